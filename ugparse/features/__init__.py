@@ -1,0 +1,1 @@
+"""Feature structures: values, dags, their unification, and AND/OR descriptions of sets of dags."""

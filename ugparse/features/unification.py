@@ -1,0 +1,105 @@
+"""Unification of whole dags: the one dag unifier that every backend calls.
+
+>>> from ugparse.features.dag import path_equation, path_value
+>>> from ugparse.features.values import atom
+>>> DagUnifier().unify(path_equation(("a",), ("b",)), path_value(("a", "num"), atom("sg")))
+[a:#0, b:#0] where #0=[num:sg]
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from ugparse.features.dag import EMPTY, Dag, Node, Path, Ref, nest, node
+from ugparse.features.values import TOP, Term
+from ugparse.features.work import Work
+from ugparse.features.workspace import Plans, Workspace
+
+# Which features of a root to keep, and what to call each afterwards.
+Renaming = dict[str, str]
+
+
+class DagUnifier:
+    """Unifies dags, counts the work, and tries first the features with most `failures`."""
+
+    def __init__(self, work: Work | None = None, failures: Mapping[str, int] | None = None) -> None:
+        self.work = work or Work()
+        self.plans = Plans(failures or {})
+        self.clashes: dict[str, int] = {}
+
+    def workspace(self) -> Workspace:
+        return Workspace(self.plans, self.work)
+
+    def unify(self, left: Dag, right: Dag) -> Dag | None:
+        """The unification of two dags, or None if they clash or it would be cyclic."""
+        if left.root is TOP or right.root is TOP:
+            return right if left.root is TOP else left
+        space = self.workspace()
+        self.work.dag_unifications += 1
+        self.work.tick()
+        merged = space.merge(left.root, space.load(left), right.root, space.load(right), True)
+        if merged is None:
+            self.note_clash(space)
+            return None
+        return space.extract(merged)
+
+    def unify_all(self, dags: list[Dag]) -> Dag | None:
+        if len(dags) < 2:
+            return dags[0] if dags else EMPTY
+        space = self.workspace()
+        root = space.hold(dags[0])
+        self.work.dag_unifications += len(dags) - 1
+        for dag in dags[1:]:
+            if space.merge(root, 0, dag.root, space.load(dag), True) is None:
+                return None
+        return space.extract(root)
+
+    def note_clash(self, space: Workspace) -> None:
+        if space.clash:
+            self.clashes[space.clash] = self.clashes.get(space.clash, 0) + 1
+
+    def canonical(self, dag: Dag) -> Dag | None:
+        """The canonical form of a dag that was put together by hand, or None if it is cyclic."""
+        space = self.workspace()
+        space.load(dag)
+        return space.extract(dag.root)
+
+    def project(self, dag: Dag, renaming: Renaming) -> Dag:
+        """The part of `dag` under the features in `renaming`, with those features renamed."""
+        return self.part(dag, select(dag.root, renaming))
+
+    def subdag(self, dag: Dag, path: Path) -> Dag | None:
+        """The dag at `path`, or None if there is no such path."""
+        term = dag.at(path)
+        return None if term is None else self.part(dag, term)
+
+    def part(self, dag: Dag, term: Term) -> Dag:
+        """The dag for `term`, which is made of terms of `dag`."""
+        if not term.open:
+            return Dag(term)
+        result = self.canonical(Dag(term, dag.shared))
+        assert result is not None, "a part of an acyclic dag is acyclic"
+        return result
+
+
+def select(root: Term, renaming: Renaming) -> Term:
+    """A root with those arcs of `root` that `renaming` keeps."""
+    kept = {}
+    if isinstance(root, Node):
+        for position, feature in enumerate(root.shape.features):
+            if feature in renaming:
+                kept[renaming[feature]] = root.children[position]
+    return node(kept) if kept else TOP
+
+
+def extract_projection(space: Workspace, root: Ref, renaming: Renaming | None) -> Dag:
+    """The projection of a cell that `Workspace.add` has filled; all of it if there is no `renaming`."""
+    result = space.extract(root if renaming is None else select(space.content(root), renaming))
+    assert result is not None, "add has looked for cycles"
+    return result
+
+
+def cell_at(space: Workspace, root: Ref, path: Path) -> Ref | None:
+    """A cell for the node at `path` under `root`. The path is made if need be; None if a value blocks it."""
+    cell = space.box(TOP, 0)
+    return None if space.merge(root, 0, nest(path, cell), 0, True) is None else cell
