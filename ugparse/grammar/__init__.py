@@ -1,0 +1,1 @@
+"""Grammars: rules, entries, inheritance, and the compiled form that the parser reads."""

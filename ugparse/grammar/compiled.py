@@ -1,0 +1,87 @@
+"""A compiled grammar. It unpacks a rule or an entry only when a sentence needs it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ugparse.errors import Place, Problem
+from ugparse.features import codec
+from ugparse.features.dag import Path
+from ugparse.grammar import archive, records
+from ugparse.grammar.definitions import Definitions, Template
+from ugparse.grammar.rules import Entry, Rule
+
+
+class Grammar:
+    """Rules and lexicon, ready to parse with. Get one from `ugparse.load`.
+
+    `start` is the start category, `files` the grammar file followed by its lexicons, and `warnings` what
+    was doubtful in them. A grammar can be pickled, and needs none of its files afterwards.
+    """
+
+    def __init__(self, data: bytes, files: list[str]) -> None:
+        header, tables = archive.unpack(data)
+        self.files = files
+        self.start: str = header["start"]
+        self.warnings = [
+            Problem(Place(files[file], line, column), message, kind=kind)
+            for file, line, column, message, kind in header["warnings"]
+        ]
+        self.data = data
+        self.notation: str = header["notation"]
+        self.start_features = codec.decode_dag(header["start_features"])
+        self.category_feature: str = header["feature_names"]["cat"]
+        self.attribute_order: tuple[str, ...] = tuple(header["attribute_order"] or [self.category_feature])
+        self.has_incomplete: bool = header["has_incomplete"]
+        self.has_twins: bool = header["has_twins"]
+        self.has_entries: bool = header["has_entries"]
+        self.quick_check: list[tuple[Path, list[str]]] = [(tuple(path), atoms) for path, atoms in header["quick_check"]]
+        self._header = header
+        self._tables = tables
+        self._rules: dict[int, Rule] = {}
+        self._entries: dict[str, list[Entry]] = {}
+        self._definitions = Definitions()
+        self._definitions.feature_names = header["feature_names"]
+        for name, (rule, line) in header["lexical_rules"].items():
+            self._definitions.lexical_rules[name] = records.decode_lexical_rule(rule, Place(files[0], line))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Grammar, (self.data, self.files)
+
+    def rules_starting_with(self, category: str) -> list[Rule]:
+        found = []
+        for record in self._tables["rules"].get(category) or ():
+            if record[0] not in self._rules:
+                self._rules[record[0]] = records.decode_rule(record, self.files[0])
+            found.append(self._rules[record[0]])
+        return found
+
+    def all_rules(self) -> list[Rule]:
+        for category in self._tables["rules"].keys():  # noqa: SIM118 - not a dict
+            self.rules_starting_with(category)
+        return [self._rules[number] for number in sorted(self._rules)]
+
+    def entries_starting_with(self, word: str) -> list[Entry]:
+        """The entries for `word`, and those for longer expressions that start with it."""
+        found = self._entries.get(word)
+        if found is None:
+            found = [records.decode_entry(each, self.files) for each in self._tables["words"].get(word) or ()]
+            if found:
+                self._entries[word] = found
+        return found
+
+    def first_words(self) -> list[str]:
+        """Every word that an entry starts with, in alphabetical order."""
+        return sorted(self._tables["words"].keys())
+
+    def all_entries(self) -> list[Entry]:
+        return [entry for word in self.first_words() for entry in self.entries_starting_with(word)]
+
+    def definitions(self, names: list[str]) -> Definitions:
+        """The grammar's definitions, with at least the templates among `names` unpacked."""
+        templates = self._definitions.templates
+        for name in names:
+            record = None if name in templates else self._tables["templates"].get(name)
+            if record is not None:
+                templates[name] = Template(codec.decode_description(record[0]), Place(self.files[0], record[1]))
+        return self._definitions

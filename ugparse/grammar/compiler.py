@@ -1,0 +1,86 @@
+"""Compilation: index a draft's rules and entries, and pack them into an archive."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any, Final
+
+from ugparse.features import codec
+from ugparse.features.dag import Dag, Path
+from ugparse.features.values import INCOMPLETE, Atom
+from ugparse.grammar import archive, records
+from ugparse.grammar.draft import Draft
+from ugparse.grammar.rules import END, MOTHER, NO_DAUGHTERS, START
+
+MAX_QUICK_CHECK_PATHS: Final = 96
+MAX_QUICK_CHECK_ATOMS: Final = 64
+
+
+def compile_draft(draft: Draft) -> bytes:
+    rules: dict[str, list[Any]] = {}
+    for rule in draft.rules:
+        record = records.encode_rule(rule)
+        for category in rule.first_categories() + [NO_DAUGHTERS] * (END in rule.after(START)):
+            rules.setdefault(category, []).append(record)
+    words: dict[str, list[Any]] = {}
+    for entry in draft.entries:
+        words.setdefault(entry.word.split(" ")[0], []).append(records.encode_entry(entry, draft.files))
+    definitions = draft.definitions
+    templates = {
+        name: [codec.encode_description(template.description), template.place.line]
+        for name, template in definitions.templates.items()
+    }
+    atoms, has_incomplete = _survey(draft)
+    header = {
+        "notation": draft.notation,
+        "start": draft.start or draft.rules[0].category,
+        "start_features": codec.encode_dag(draft.start_features),
+        "feature_names": definitions.feature_names,
+        "lexical_rules": {
+            name: [records.encode_lexical_rule(rule), rule.place.line]
+            for name, rule in definitions.lexical_rules.items()
+        },
+        "attribute_order": draft.attribute_order,
+        "has_incomplete": has_incomplete,
+        "has_twins": any(rule.twins for rule in draft.rules),
+        "has_entries": bool(draft.entries),
+        "quick_check": _quick_check_paths(draft, atoms),
+        "warnings": [
+            [draft.files.index(each.place.file), each.place.line, each.place.column, each.message, each.kind]
+            for each in dict.fromkeys(draft.problems.warnings)
+        ],
+    }
+    return archive.pack(header, {"rules": rules, "words": words, "templates": templates})
+
+
+def _survey(draft: Draft) -> tuple[dict[str, Counter[str]], bool]:
+    """How often each feature has each atom, and whether the incomplete value occurs at all."""
+    dags: list[Dag] = [dag for rule in draft.rules for dag in rule.constraints.dags()]
+    dags += [dag for entry in draft.entries for dag in entry.description.dags()]
+    dags += [dag for template in draft.definitions.templates.values() for dag in template.description.dags()]
+    atoms: dict[str, Counter[str]] = {}
+    has_incomplete = False
+    for dag in dict.fromkeys(dags):
+        for path, leaf in dag.leaves():
+            has_incomplete = has_incomplete or leaf is INCOMPLETE
+            if path and isinstance(leaf, Atom):
+                if path[-1] not in atoms:
+                    atoms[path[-1]] = Counter()
+                atoms[path[-1]][leaf.name] += 1
+    return atoms, has_incomplete
+
+
+def _quick_check_paths(draft: Draft, atoms: dict[str, Counter[str]]) -> list[tuple[Path, list[str]]]:
+    """The paths that the rules most often constrain in a daughter, with the commonest atoms of each."""
+    uses: Counter[Path] = Counter()
+    for rule in draft.rules:
+        for dag in rule.constraints.equations:
+            for slot in dag.features():
+                daughter = draft.dags.subdag(dag, (slot,))
+                if slot != MOTHER and daughter is not None:
+                    uses.update(path for path, _ in daughter.leaves() if path)
+    telling = [path for path, _ in uses.most_common() if len(atoms.get(path[-1], ())) > 1]
+    return [
+        (path, [name for name, _ in atoms[path[-1]].most_common(MAX_QUICK_CHECK_ATOMS)])
+        for path in telling[:MAX_QUICK_CHECK_PATHS]
+    ]

@@ -1,0 +1,216 @@
+"""What a rule does besides unification, once all its daughters are found.
+
+A step works on one dag. `run_steps` takes it to each alternative of the part of a description that it
+reads, so no backend needs to know about steps.
+"""
+
+from __future__ import annotations
+
+from ugparse.features.cases import cases, factored
+from ugparse.features.dag import Dag, Node, Path, Ref
+from ugparse.features.description import Description, dags_of
+from ugparse.features.locations import Footprint, footprint, locate, overlaps, subtree_footprint
+from ugparse.features.unification import DagUnifier, Renaming, cell_at, select
+from ugparse.features.values import INCOMPLETE, TOP, Atom, AtomSet, Term, Value
+from ugparse.features.workspace import Workspace
+
+
+class Step:
+    """One operation on a finished rule's structure."""
+
+    def paths(self) -> list[Path]:
+        """The paths under which it reads and writes."""
+        raise NotImplementedError
+
+    def apply(self, space: Workspace, root: Ref) -> bool:
+        """Do it in place. False rejects the structure."""
+        raise NotImplementedError
+
+    def footprint(self, base: Dag) -> Footprint:
+        return {location for path in self.paths() for location in subtree_footprint(base, path)}
+
+    def pieces(self, description: Description) -> list[Step]:
+        """Steps that do the same to `description` and each read less of it."""
+        return [self]
+
+
+class PriorityUnion(Step):
+    """`<target> <= source`: like unification, but the source wins every clash and is itself unchanged."""
+
+    def __init__(self, target: Path, source: Path, value: Value | None) -> None:
+        self.target = target
+        self.source = source  # unused if there is a `value`
+        self.value = value
+
+    def paths(self) -> list[Path]:
+        return [self.target] if self.value is not None else [self.target, self.source]
+
+    def apply(self, space: Workspace, root: Ref) -> bool:
+        source = self.value if self.value is not None else space.follow(root, self.source)
+        if source is None or space.content(source) is TOP:
+            return True
+        target = space.follow(root, self.target)
+        if not isinstance(space.content(source), Node):
+            space.overwrite(root, self.target, space.content(source))
+            return True
+        mark = len(space.trail)
+        if target is not None and isinstance(space.content(target), Node):
+            merged: Term | None = _override(space, _copy(space, target), _copy(space, source), set())
+        else:
+            merged = cell_at(space, root, self.source)
+        assert merged is not None, "the source path exists"
+        space.overwrite(root, self.target, merged)
+        return space.is_acyclic(mark)
+
+
+def _copy(space: Workspace, term: Term) -> Term:
+    dag = space.extract(term)
+    assert dag is not None
+    return space.place(dag.root, space.load(dag))
+
+
+def _override(space: Workspace, weak: Term, strong: Term, seen: set[tuple[int, int]]) -> Term:
+    old, new = space.content(weak), space.content(strong)
+    if not (isinstance(old, Node) and isinstance(new, Node)):
+        return weak if new is TOP and old is not TOP else strong
+    if isinstance(weak, Ref) and isinstance(strong, Ref):
+        if (weak.index, strong.index) in seen:
+            return weak
+        seen.add((weak.index, strong.index))
+    for feature, child in new.arcs().items():
+        own = space.follow(weak, (feature,))
+        if own is not child:
+            weak = space.overwrite(weak, (feature,), child if own is None else _override(space, own, child, seen))
+    return weak
+
+
+class Formula:
+    """A logical expression. With no `operator` it asks whether `pattern` subsumes the value.
+
+    In a pattern, `Ref(n)` is the variable `^n`: it takes the first atom it meets, and must meet that again.
+    """
+
+    def __init__(self, operator: str, operands: list[Formula], pattern: Term = TOP) -> None:
+        self.operator = operator
+        self.operands = operands
+        self.pattern = pattern
+
+    def holds(self, space: Workspace, term: Term, variables: dict[int, Term]) -> bool:
+        if not self.operator:
+            return _matches(space, self.pattern, term, variables)
+        left = self.operands[0].holds(space, term, variables)
+        if self.operator == "~":
+            return not left
+        if self.operator == "&":
+            return left and self.operands[1].holds(space, term, variables)
+        if self.operator == "/":
+            return left or self.operands[1].holds(space, term, variables)
+        right = self.operands[1].holds(space, term, variables)
+        return (right or not left) if self.operator == "->" else left == right
+
+    def patterns(self) -> list[Term]:
+        return [pattern for operand in self.operands for pattern in operand.patterns()] or [self.pattern]
+
+
+def _matches(space: Workspace, pattern: Term, term: Term, variables: dict[int, Term]) -> bool:
+    if pattern is TOP:
+        return True
+    found = space.content(term)
+    if isinstance(pattern, Node):
+        if not isinstance(found, Node):
+            return False
+        for position, feature in enumerate(pattern.shape.features):
+            child = found.get(feature)
+            if child is None or not _matches(space, pattern.children[position], child, variables):
+                return False
+        return True
+    if isinstance(pattern, Ref):
+        return isinstance(found, Atom) and variables.setdefault(pattern.index, found) is found
+    if isinstance(found, AtomSet) and isinstance(pattern, Atom):
+        return not found.negated and found.names() == [pattern.name]  # a default that nothing overrode
+    return found is pattern
+
+
+class LogicalConstraint(Step):
+    """`<path> == formula`. It holds vacuously if there is no such path."""
+
+    def __init__(self, path: Path, formula: Formula) -> None:
+        self.path = path
+        self.formula = formula
+        self._read = [path + leaf for each in formula.patterns() for leaf in _leaf_paths(each)]
+
+    def paths(self) -> list[Path]:
+        return [self.path]
+
+    def footprint(self, base: Dag) -> Footprint:
+        read = self._read if base.at(self.path) is not None else [self.path]
+        return {locate(base, path)[0] for path in read}
+
+    def apply(self, space: Workspace, root: Ref) -> bool:
+        term = space.follow(root, self.path)
+        return term is None or self.formula.holds(space, term, {})
+
+
+def _leaf_paths(term: Term) -> list[Path]:
+    if not isinstance(term, Node):
+        return [()]
+    return [(feature, *path) for feature, child in term.arcs().items() for path in _leaf_paths(child)]
+
+
+class Filled(Step):
+    """Quesada's check for incomplete values: none may be left under `path`."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    def paths(self) -> list[Path]:
+        return [self.path]
+
+    def pieces(self, description: Description) -> list[Step]:
+        gaps = [path for dag in description.dags() for path, leaf in dag.leaves() if leaf is INCOMPLETE]
+        return [Filled(path) for path in dict.fromkeys(gaps)]
+
+    def apply(self, space: Workspace, root: Ref) -> bool:
+        term = space.follow(root, self.path)
+        dag = None if term is None else space.extract(term)
+        return dag is None or all(leaf is not INCOMPLETE for _, leaf in dag.leaves())
+
+
+def apply_steps(dags: DagUnifier, dag: Dag, steps: list[Step], renaming: Renaming | None = None) -> Dag | None:
+    """`dag` after `steps`, projected by `renaming` if there is one; None if a step rejects it."""
+    space = dags.workspace()
+    return finish(space, space.hold(dag), steps, renaming)
+
+
+def finish(space: Workspace, root: Ref, steps: list[Step], renaming: Renaming | None) -> Dag | None:
+    """`apply_steps`, for a structure that is already in a workspace."""
+    for step in steps:
+        if not step.apply(space, root):
+            return None
+    return space.extract(root if renaming is None else select(space.content(root), renaming))
+
+
+def run_steps(dags: DagUnifier, description: Description, steps: list[Step]) -> Description | None:
+    """The alternatives of a satisfiable `description` that survive `steps`, as the steps leave them."""
+    steps = [piece for step in steps for piece in step.pieces(description)]
+    base = description.definite
+    prints = [step.footprint(base) for step in steps]
+    prints += [footprint(base, dags_of(each)) for each in description.disjunctions]
+    # Steps in different groups commute. Those that meet no disjunction can run as one batch.
+    batches: list[list[Step]] = [[]]
+    for group in overlaps(prints).groups():
+        members = [steps[number] for number in group if number < len(steps)]
+        if len(members) == len(group):
+            batches[0] += members
+        else:
+            batches.append(members)
+    for batch in batches:
+        if batch:
+            read = {location for step in batch for location in step.footprint(description.definite)}
+            alternatives, others = cases(dags, description, read)
+            results = [apply_steps(dags, dag, batch) for dag in alternatives]
+            survivors = [dag for dag in results if dag is not None]
+            if not survivors:
+                return None
+            description = factored(dags, survivors, others)
+    return description

@@ -1,0 +1,53 @@
+"""Words that bring their own entries, as from a morphological analyser."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from ugparse.errors import Place
+from ugparse.features.dag import Dag, node
+from ugparse.features.description import Description
+from ugparse.features.unification import DagUnifier
+from ugparse.features.values import TOP, Term, atom
+from ugparse.grammar.compiled import Grammar
+from ugparse.grammar.rules import Entry
+
+
+class Analysis(NamedTuple):
+    """One analysis of a word: its category, names of the grammar's templates, and features of its own.
+
+    `features` is a nested mapping with strings at the leaves: `{"agr": {"num": "sg"}}`.
+    """
+
+    category: str
+    templates: Sequence[str] = ()
+    features: Mapping[str, Any] | None = None
+    gloss: str = ""
+    rootgloss: str = ""
+
+
+class Token(NamedTuple):
+    """A word with its analyses, which take the place of the lexicon's. With none, the word is unknown."""
+
+    word: str
+    analyses: Sequence[Analysis] = ()
+
+
+def token_entries(grammar: Grammar, dags: DagUnifier, token: Token, warn: Callable[[str, str], None]) -> list[Entry]:
+    entries = []
+    for analysis in token.analyses:
+        definitions = grammar.definitions([analysis.category, *analysis.templates])
+        parts: list[str | Description] = [*analysis.templates]
+        if analysis.features:
+            parts.append(Description(Dag(_term(analysis.features))))
+        fixed = definitions.reserved(lex=token.word, gloss=analysis.gloss, rootgloss=analysis.rootgloss)
+        place = Place("(analysis)")
+        entries += definitions.build_entries(dags, token.word, analysis.category, parts, fixed, place, warn)
+    return entries
+
+
+def _term(value: object) -> Term:
+    if isinstance(value, Mapping):
+        return node({str(feature): _term(child) for feature, child in value.items()}) if value else TOP
+    return atom(str(value))
