@@ -1,0 +1,42 @@
+"""Finding files: the bundled grammars, lexicons and corpora, and the lexicon beside a grammar."""
+
+from __future__ import annotations
+
+import os
+
+_EXTENSIONS = {"grammars": ".grm", "lexicons": ".lo", "corpora": ".txt"}
+_LEXICON_EXTENSIONS = (".lo", ".lex")
+_PACKAGE = os.path.dirname(os.path.abspath(__file__))
+
+
+def _folder(kind: str) -> str:
+    """A wheel has the data inside the package; a checkout has it beside the package."""
+    installed = os.path.join(_PACKAGE, "data", kind)
+    return installed if os.path.isdir(installed) else os.path.join(os.path.dirname(_PACKAGE), kind)
+
+
+def resolve(kind: str, name: str | os.PathLike[str]) -> str:
+    """The path for `name`: itself if it is a file, else the bundled file of that `kind` and name, if any.
+
+    `kind` is `grammars`, `lexicons` or `corpora`.
+    """
+    name = os.fspath(name)
+    bundled = os.path.join(_folder(kind), name + _EXTENSIONS[kind])
+    return bundled if name.isalpha() and not os.path.isfile(name) and os.path.isfile(bundled) else name
+
+
+def lexicons_beside(grammar: str) -> list[str]:
+    """The lexicons that have the grammar file's name, whatever the case of their extension."""
+    folder, name = os.path.split(grammar)
+    stem = os.path.splitext(name)[0]
+    if os.path.abspath(folder) == _folder("grammars"):
+        folder = _folder("lexicons")
+    try:
+        neighbours = sorted(os.listdir(folder or "."))
+    except OSError:
+        return []
+    for extension in _LEXICON_EXTENSIONS:
+        for neighbour in neighbours:
+            if neighbour != name and neighbour.startswith(stem) and neighbour[len(stem) :].lower() == extension:
+                return [os.path.join(folder, neighbour)]
+    return []

@@ -1,0 +1,1 @@
+"""Readers: one module for each notation, and one place that decodes text."""

@@ -1,0 +1,144 @@
+"""PC-PATR grammar files: rules, templates, lexical rules, constraint templates, parameters and words."""
+
+from __future__ import annotations
+
+from lark import Token
+
+from ugparse.errors import InputError, LimitError, Problem, suggestion
+from ugparse.features.cases import is_satisfiable
+from ugparse.features.values import Atom
+from ugparse.grammar.definitions import Assignment, LexicalRule, Template, conjoin_leniently
+from ugparse.grammar.draft import Draft
+from ugparse.grammar.steps import Formula
+from ugparse.readers.options import ReadOptions
+from ugparse.readers.patr_features import FeatureReader
+from ugparse.readers.patr_rules import RuleReader, category_of, finish_rule
+from ugparse.readers.patr_statements import Statement, blank_comments, comment_character, statements
+from ugparse.readers.text import SourceText
+
+_FEATURE_PARAMETERS = {
+    "category feature": "cat",
+    "lexical feature": "lex",
+    "gloss feature": "gloss",
+    "rootgloss feature": "rootgloss",
+}
+_PARAMETERS = ["start symbol", "restrictor", "attribute order", *_FEATURE_PARAMETERS]
+
+
+def read(source: SourceText, draft: Draft, options: ReadOptions, with_words: bool = True) -> None:
+    """Add the file's statements to `draft`. Its `Word` entries are skipped unless `with_words`."""
+    draft.notation = "patr"
+    draft.comment = options.comment or comment_character(source.text)
+    reader = _StatementReader(source, draft)
+    found = list(statements(blank_comments(source.text, draft.comment)))
+    words = [statement for statement in found if statement.keyword == "word"]
+    for statement in [each for each in found if each.keyword != "word"] + words * with_words:
+        try:
+            reader.read(statement)
+        except InputError as error:
+            draft.problems.errors += error.problems
+        except LimitError as error:
+            draft.problems.error(source.problem(statement.start, str(error)))
+    for rule in draft.rules:
+        finish_rule(draft, rule)
+        certain = rule.constraints.describe(draft.dags, rule.optional_slots())
+        if certain is None or not is_satisfiable(draft.dags, certain):
+            message = f"the equations of {rule.text} contradict each other, so it can never apply"
+            draft.problems.warn(Problem(rule.place, message, kind="contradictory rule"))
+
+
+class _StatementReader:
+    def __init__(self, source: SourceText, draft: Draft) -> None:
+        self.source = source
+        self.draft = draft
+        self.constraints: dict[str, Formula] = {}
+
+    def read(self, statement: Statement) -> None:
+        features = FeatureReader(self.draft, self.source, statement.offset)
+        match statement.keyword:
+            case "rule":
+                rules = RuleReader(self.draft, self.source, statement.offset, self.constraints)
+                self.draft.add_rule(rules.read(statement.text, statement.start))
+            case "let":
+                self._template(statement, features)
+            case "define":
+                self._lexical_rule(statement, features)
+            case "constraint":
+                name, formula = features.parse("constraint", statement.text).children
+                self.constraints[str(name)] = features.formula(formula, self.constraints)
+            case "parameter":
+                self._parameter(statement, features)
+            case "word":
+                self._word(statement, features)
+            case "" if statement.text.strip():
+                offset = len(statement.text) - len(statement.text.lstrip())
+                hint = suggestion(statement.text.split()[0], ["Rule", "Let", "Parameter", "Define", "Constraint"])
+                message = f"expected Rule, Let, Parameter, Define, Constraint, Lexicon or Comment{hint}"
+                raise InputError(self.source.problem(offset, message))
+
+    def _template(self, statement: Statement, features: FeatureReader) -> None:
+        name, items = features.parse("template", statement.text).children
+        templates = self.draft.definitions.templates
+
+        def clash(part: str) -> None:
+            message = f"part {part} of the template '{name}' clashes with what comes before it and is ignored"
+            features.warn(name, message, "clashing template")
+
+        parts = [(str(number), features.described(item)) for number, item in enumerate(items.children, 1)]
+        description = conjoin_leniently(self.draft.dags, parts, clash)
+        if name in templates:
+            message = f"the template '{name}' replaces the one on line {templates[name].place.line}"
+            features.warn(name, message, "template defined twice")
+        templates[str(name)] = Template(description, self.source.place(statement.start))
+
+    def _lexical_rule(self, statement: Statement, features: FeatureReader) -> None:
+        name, *lines = features.parse("lexical_rule", statement.text).children
+        assignments = []
+        for line in lines:
+            left, operator, right = line.children
+            target = features.path(left)
+            source = features.path(right) if right.type == "PATH" else ()
+            if target[0] != "out":
+                raise features.error(left, "in a lexical rule the path on the left starts with 'out'")
+            if source and source[0] not in ("in", "out"):
+                raise features.error(right, "in a lexical rule a path on the right starts with 'in' or 'out'")
+            assignments.append(Assignment(target, source, None if source else features.atom(right), operator == "=>"))
+        self.draft.definitions.lexical_rules[str(name)] = LexicalRule(assignments, self.source.place(statement.start))
+
+    def _parameter(self, statement: Statement, features: FeatureReader) -> None:
+        tokens: list[Token] = features.parse("parameter", statement.text).children
+        lowered = [token.lower() for token in tokens]
+        if "is" not in lowered[:-1]:
+            raise features.error(tokens[-1], "expected a parameter such as: Parameter Start symbol is S")
+        name = " ".join(lowered[: lowered.index("is")])
+        values = [str(token) for token in tokens[lowered.index("is") + 1 :]]
+        if name not in _PARAMETERS:
+            hint = suggestion(name, _PARAMETERS) or f"; the parameters are: {', '.join(_PARAMETERS)}"
+            raise features.error(tokens[0], f"there is no parameter '{name}'{hint}")
+        if name == "attribute order":
+            self.draft.attribute_order = values
+        elif name == "restrictor":
+            return  # it guides top-down prediction, of which a bottom-up parser has none
+        elif len(values) > 1:
+            raise features.error(tokens[1 - len(values)], f"the parameter '{name}' takes one value")
+        elif name == "start symbol":
+            self.draft.start, self.draft.start_place = (category_of(values[0]), self.source.place(statement.start))
+        else:
+            self.draft.definitions.feature_names[_FEATURE_PARAMETERS[name]] = values[0]
+
+    def _word(self, statement: Statement, features: FeatureReader) -> None:
+        word, items = features.parse("word", statement.text).children
+        definitions = self.draft.definitions
+        parts = features.parts(items)
+        # As in a lexicon file, the template named for the category supplies defaults.
+        stated = [part.definite.at((definitions.feature_names["cat"],)) for part in parts if not isinstance(part, str)]
+        category = next((value.name for value in stated if isinstance(value, Atom)), "")
+        self.draft.entries += definitions.build_entries(
+            self.draft.dags,
+            str(word),
+            category,
+            parts,
+            definitions.reserved(lex=str(word)),
+            self.source.place(statement.start),
+            lambda message, kind: features.warn(word, message, kind),
+        )

@@ -1,0 +1,160 @@
+"""The meaning of PATR's feature notation: equations, bracketed structures, templates and formulas."""
+
+from __future__ import annotations
+
+import re
+from functools import cache
+from typing import Any
+
+from lark import Token
+
+from ugparse.errors import InputError, suggestion
+from ugparse.features.dag import Path, node, path_equation, path_value, ref
+from ugparse.features.description import Description
+from ugparse.features.values import TOP, Term, Value, atom, default
+from ugparse.grammar.draft import Draft
+from ugparse.grammar.rules import Constraints
+from ugparse.grammar.steps import Formula
+from ugparse.readers.syntax import Syntax
+from ugparse.readers.text import SourceText
+
+_TERMINALS = {
+    "NAME": "a name",
+    "SYMBOL": "a symbol",
+    "CONSTRAINT_NAME": "the name of a constraint",
+    "PATH": "a path such as <NP agr>",
+    "RULE_NAME": "a rule name in braces",
+    "_OPEN_DISJUNCTION": "'{'",
+}
+# Nothing satisfies a disjunction with no disjuncts.
+_CONTRADICTION = Constraints([], [[]])
+
+
+@cache
+def _syntax() -> Syntax:
+    starts = ["rule", "template", "word", "lexical_rule", "constraint", "parameter", "features"]
+    return Syntax("patr", starts, _TERMINALS)
+
+
+class FeatureReader:
+    """Reads the features of one statement, whose text stands at `offset` in `source`."""
+
+    def __init__(self, draft: Draft, source: SourceText, offset: int) -> None:
+        self.draft = draft
+        self.source = source
+        self.offset = offset
+        self._tags: dict[str, Path] = {}
+
+    def parse(self, start: str, text: str) -> Any:
+        return _syntax().parse(start, text, self.source, self.offset, self.draft.limits)
+
+    def error(self, token: Token, message: str) -> InputError:
+        return InputError(self.source.problem(self.offset + (token.start_pos or 0), message))
+
+    def warn(self, token: Token, message: str, kind: str) -> None:
+        self.draft.problems.warn(self.source.problem(self.offset + (token.start_pos or 0), message, kind))
+
+    def path(self, token: Token) -> Path:
+        path = tuple(token[1:-1].split())
+        if not path:
+            raise self.error(token, "a path needs at least one name between < and >")
+        if len(path) > self.draft.limits.max_nesting:
+            raise self.error(token, str(self.draft.limits.exceeded("max_nesting")))
+        return path
+
+    def atom(self, token: Token) -> Value:
+        return default(token[1:]) if token.startswith("!") and len(token) > 1 else atom(str(token))
+
+    def parts(self, items: Any) -> list[str | Description]:
+        """The items of an entry. Bare names are left for the entry to resolve."""
+        return [str(item) if isinstance(item, Token) else self.described(item) for item in items.children]
+
+    def described(self, item: Any) -> Description:
+        return self.item(item).describe(self.draft.dags) or Description(disjunctions=((),))
+
+    def item(self, item: Any) -> Constraints:
+        if isinstance(item, Token):
+            return self._template(item, ())
+        if item.data == "equation":
+            return self.value(self.path(item.children[0]), item.children[1])
+        if item.data == "structure":
+            return self.value((), item)
+        groups: list[list[Any]] = [[]]  # with slashes, an alternative may be several items
+        for member in item.children:
+            if member == "/":
+                groups.append([])
+            else:
+                groups[-1].append(member)
+        if len(groups) == 1:
+            groups = [[member] for member in groups[0]]
+        return Constraints([], [[Constraints.all_of([self.item(each) for each in group]) for group in groups]])
+
+    def value(self, path: Path, value: Any) -> Constraints:
+        """The constraints that put `value` at `path`."""
+        if isinstance(value, Token):
+            if value.type == "PATH":
+                return self._equate(path, self.path(value))
+            return Constraints([path_value(path, self.atom(value))], [])
+        if value.data == "value_choice":
+            return Constraints([], [[self.value(path, each) for each in value.children if each != "/"]])
+        if value.data == "tagged":
+            tag, content = value.children
+            link = self._equate(path, self._tags.setdefault(str(tag), path))
+            return link if content is None else Constraints.all_of([link, self.value(path, content)])
+        parts = [
+            self._template(arc, path)
+            if isinstance(arc, Token)
+            else self.value((*path, str(arc.children[0])), arc.children[1])
+            for arc in value.children
+        ]
+        return Constraints.all_of(parts) if parts else Constraints([path_value(path, TOP)], [])
+
+    def _equate(self, left: Path, right: Path) -> Constraints:
+        equation = path_equation(left, right)
+        return _CONTRADICTION if equation is None else Constraints([equation], [])
+
+    def _template(self, name: Token, path: Path) -> Constraints:
+        definitions = self.draft.definitions
+        description = definitions.template(str(name))
+        if description is None:
+            hint = suggestion(name, definitions.templates)
+            self.warn(name, f"the template '{name}' is not defined before this point{hint}", "undefined template")
+            return Constraints([], [])
+        self.draft.dags.work.check_alternatives(description.disjunct_count())
+        return Constraints.of(description.under(path) if path else description)
+
+    def formula(self, tree: Any, named: dict[str, Formula], depth: int = 0) -> Formula:
+        if depth > self.draft.limits.max_nesting:
+            raise self.draft.limits.exceeded("max_nesting")
+        if isinstance(tree, Token):
+            if tree not in named:
+                raise self.error(tree, f"the constraint '{tree}' is not defined{suggestion(tree, named)}")
+            self.draft.definitions.used.add(str(tree))
+            return named[tree]
+        if tree.data == "structure":
+            return Formula("", [], self._pattern(tree))
+        if tree.data == "negated":
+            return Formula("~", [self.formula(tree.children[0], named, depth + 1)])
+        left, operator, right = tree.children
+        return Formula(str(operator), [self.formula(each, named, depth + 1) for each in (left, right)])
+
+    def _pattern(self, tree: Any) -> Term:
+        if isinstance(tree, Token) and tree.type != "PATH":
+            return ref(int(tree[1])) if re.fullmatch(r"\^[1-9]", tree) else atom(tree.removeprefix("!"))
+        if isinstance(tree, Token) or tree.data != "structure":
+            first = tree if isinstance(tree, Token) else next(tree.scan_values(lambda each: each is not None))
+            raise self.error(first, "in a logical constraint a value is an atom, ^1 to ^9, or [...]")
+        arcs = {}
+        for arc in tree.children:
+            if isinstance(arc, Token):
+                arcs.update(self._template_arcs(arc))
+            else:
+                arcs[str(arc.children[0])] = self._pattern(arc.children[1])
+        return node(arcs) if arcs else TOP
+
+    def _template_arcs(self, name: Token) -> dict[str, Term]:
+        described = self._template(name, ()).describe(self.draft.dags)
+        if described is None or described.disjunctions or described.definite.shared:
+            raise self.error(name, "a template in a logical constraint can have no disjunction or sharing")
+        dag = described.definite
+        return {feature: dag.at((feature,)) or TOP for feature in dag.features()}

@@ -1,0 +1,173 @@
+"""The meaning of a PATR `Rule` statement."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from lark import Token
+
+from ugparse.errors import suggestion
+from ugparse.features.dag import Path, path_value
+from ugparse.features.values import Value, atom, atom_set
+from ugparse.grammar.definitions import replace_defaults
+from ugparse.grammar.draft import Draft
+from ugparse.grammar.rules import ANY, END, MOTHER, Constraints, Daughter, Rule
+from ugparse.grammar.steps import Formula, LogicalConstraint, PriorityUnion, Step
+from ugparse.readers.patr_features import FeatureReader
+from ugparse.readers.text import SourceText
+
+
+def category_of(symbol: str) -> str:
+    """`NP_2` is an NP, and `X` is anything."""
+    name = symbol.partition("_")[0] or symbol
+    return ANY if name == "X" else name
+
+
+class _Span(NamedTuple):
+    """Part of a right-hand side: where it can start and end, and whether it can be empty."""
+
+    first: list[int]
+    last: list[int]
+    nullable: bool
+    text: str
+
+
+class _RightHandSide:
+    """Glushkov's construction: the graph of which daughter can follow which."""
+
+    def __init__(self, choice: Any) -> None:
+        self.symbols: list[Token] = []
+        self._follow: list[list[int]] = []
+        whole = self._span(choice)
+        self.text = whole.text
+        for position in whole.last:
+            self._follow[position].append(END)
+        self.follow = [whole.first + [END] * whole.nullable, *self._follow]
+
+    def _span(self, tree: Any) -> _Span:
+        if isinstance(tree, Token):
+            self.symbols.append(tree)
+            self._follow.append([])
+            return _Span([len(self.symbols) - 1], [len(self.symbols) - 1], False, str(tree))
+        parts = [self._span(child) for child in tree.children]
+        if tree.data == "optional":
+            return parts[0]._replace(nullable=True, text=f"({parts[0].text})")
+        if tree.data == "choice":
+            return _Span(
+                [position for part in parts for position in part.first],
+                [position for part in parts for position in part.last],
+                any(part.nullable for part in parts),
+                " / ".join(part.text for part in parts),
+            )
+        span = _Span([], [], True, "")
+        for child, part in zip(tree.children, parts, strict=True):
+            for position in span.last:
+                self._follow[position] += part.first
+            grouped = not isinstance(child, Token) and child.data == "choice"
+            span = _Span(
+                span.first + part.first * span.nullable,
+                span.last * part.nullable + part.last,
+                span.nullable and part.nullable,
+                f"{span.text} {{{part.text}}}".lstrip() if grouped else f"{span.text} {part.text}".lstrip(),
+            )
+        return span
+
+    def repeated(self, mother: str) -> set[int]:
+        """The positions whose symbol is the mother's, or can already have been used."""
+        earlier: list[set[str]] = [{mother} for _ in self.symbols]
+        for position, symbol in enumerate(self.symbols):
+            for successor in self._follow[position]:
+                if successor != END:
+                    earlier[successor] |= earlier[position] | {str(symbol)}
+        return {position for position, symbol in enumerate(self.symbols) if symbol in earlier[position]}
+
+
+class RuleReader(FeatureReader):
+    """Reads one rule. Its paths start with a symbol of the rule, which stands for a slot."""
+
+    def __init__(self, draft: Draft, source: SourceText, offset: int, named: dict[str, Formula]) -> None:
+        super().__init__(draft, source, offset)
+        self._named = named
+        self._slots: dict[str, str] = {}
+        self._repeated: set[str] = set()
+
+    def read(self, text: str, start: int) -> Rule:
+        name, mother, choice, items = self.parse("rule", text).children
+        right = _RightHandSide(choice)
+        repeated = right.repeated(str(mother))
+        self._repeated = {str(right.symbols[position]) for position in repeated}
+        self._slots = {str(symbol): str(symbol) for symbol in right.symbols} | {str(mother): MOTHER}
+        daughters = [
+            Daughter(f"{symbol}({position})" if position in repeated else str(symbol), category_of(symbol))
+            for position, symbol in enumerate(right.symbols)
+        ]
+        parts = [self._constraints(item) for item in items.children if item.data in ("equation", "disjunction")]
+        steps = [
+            step
+            for kind in ("priority_union", "logical_constraint")
+            for step in [self._step(item) for item in items.children if item.data == kind]
+            if step is not None
+        ]
+        return Rule(
+            category_of(mother),
+            daughters,
+            right.follow,
+            Constraints.all_of(parts),
+            steps,
+            self.source.place(start),
+            f"{mother} -> {right.text}".rstrip(),
+            " ".join(name[1:-1].split()) if name else "",
+        )
+
+    def path(self, token: Token) -> Path:
+        symbol, *features = super().path(token)
+        return (self._slots[symbol], *features)
+
+    def _in_rule(self, item: Any) -> bool:
+        """Whether every path of `item` starts with a symbol of the rule. Warns where one does not."""
+        for token in item.scan_values(lambda each: isinstance(each, Token) and each.type == "PATH"):
+            symbol = super().path(token)[0]
+            if symbol not in self._slots:
+                message = f"'{symbol}' is not in this rule, so the equation is ignored"
+                self.warn(token, message + suggestion(symbol, self._slots), "symbol not in the rule")
+                return False
+            if symbol in self._repeated:
+                message = f"'{symbol}' is in this rule twice, and this means the first; write {symbol}_1 for the other"
+                self.warn(token, message, "repeated symbol")
+        return True
+
+    def _constraints(self, item: Any) -> Constraints:
+        if item.data == "equation":
+            return self.item(item) if self._in_rule(item) else Constraints([], [])
+        parts = [self._constraints(child) for child in item.children]
+        return Constraints([], [parts]) if item.data == "disjunction" else Constraints.all_of(parts)
+
+    def _step(self, item: Any) -> Step | None:
+        if not self._in_rule(item):
+            return None
+        path, argument = self.path(item.children[0]), item.children[1]
+        if item.data == "logical_constraint":
+            return LogicalConstraint(path, self.formula(argument, self._named))
+        if argument.type == "PATH":
+            return PriorityUnion(path, self.path(argument), None)
+        return PriorityUnion(path, (), atom(argument.removeprefix("!") or "!"))
+
+
+def _weak(name: str) -> Value:
+    """What `!name` means in a rule, where no lexicon makes it a fixed value."""
+    return atom_set([name], weak=True) or atom(name)
+
+
+def finish_rule(draft: Draft, rule: Rule) -> None:
+    """Give the mother its category, whose feature a later `Parameter` may name, and merge the equations."""
+
+    def weakened(constraints: Constraints) -> Constraints:
+        return Constraints(
+            [replace_defaults(draft.dags, dag, _weak) for dag in constraints.equations],
+            [[weakened(disjunct) for disjunct in each] for each in constraints.disjunctions],
+        )
+
+    if rule.category != ANY:
+        feature = draft.definitions.feature_names["cat"]
+        rule.constraints.equations.insert(0, path_value((MOTHER, feature), atom(rule.category)))
+    rule.constraints = weakened(rule.constraints.merged(draft.dags, rule.optional_slots()))
