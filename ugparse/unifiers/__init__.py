@@ -1,0 +1,1 @@
+"""Disjunctive unifiers: the protocol, the registry and the backends."""

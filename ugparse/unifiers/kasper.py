@@ -1,0 +1,185 @@
+"""Kasper's unification by successive approximation (1987).
+
+His feature-description, a definite dag and a set of disjunctions of feature-descriptions, is the class
+`Description`. Each of the three steps costs more than the one before, and leaves it less to do.
+"""
+
+from __future__ import annotations
+
+from ugparse.features import cases
+from ugparse.features.cases import Disjunctions
+from ugparse.features.dag import Dag, Ref, Structure
+from ugparse.features.description import Description, Disjunction, expand
+from ugparse.features.unification import Renaming, extract_projection
+from ugparse.features.workspace import Workspace
+from ugparse.unifiers.protocol import Unifier
+
+
+class KasperUnifier(Unifier):
+    def build(self, description: Description) -> Structure | None:
+        return self.unify_desc(description, Description())
+
+    def unify(self, large: Structure, small: Structure) -> Structure | None:
+        return self.unify_desc(self.describe(small), self.describe(large))
+
+    def project(self, structure: Structure, renaming: Renaming) -> Structure:
+        kept = cases.project(self.dags, self.describe(structure), renaming)
+        return _plain(Description(kept.definite, self._without_repeats(kept.disjunctions)))
+
+    def describe(self, structure: Structure) -> Description:
+        if isinstance(structure, Dag):
+            return Description(structure)
+        assert isinstance(structure, Description)
+        return structure
+
+    def unify_desc(self, first: Description, second: Description) -> Structure | None:
+        """UNIFY-DESC."""
+        space = self.dags.workspace()
+        root = space.hold(first.definite)
+        if not space.add(root, second.definite):  # step 1
+            self.dags.note_clash(space)
+            return None
+        checked = self.check_indef(space, root, first.disjunctions + second.disjunctions)  # step 2
+        if checked is None:
+            return None
+        result = Description(extract_projection(space, root, None), checked[1])
+        remaining: list[Disjunction] = []
+        changed = False
+        for group in cases.independent_groups(result):  # step 3
+            consistent = self.nwise_consistency(space, root, group)
+            if consistent is None:
+                return None
+            changed = changed or any(len(each) == 1 for each in consistent)
+            remaining += consistent
+        result = Description(result.definite, tuple(remaining))
+        return self.build(result) if changed else _plain(result)
+
+    def check_indef(
+        self, space: Workspace, root: Ref, disjunctions: Disjunctions
+    ) -> tuple[list[Dag], Disjunctions] | None:
+        """Step 2: drop the disjuncts that clash with the definite part, until nothing changes.
+
+        A sole survivor is unified into `root`. Return those dags, and the disjunctions that stay open.
+        """
+        certain: list[Dag] = []
+        changed = True
+        while changed:
+            changed = False
+            still_open: list[Disjunction] = []
+            for disjunction in disjunctions:
+                survivors = self.check_disj(space, root, disjunction)
+                if not survivors:
+                    return None
+                if len(survivors) > 1:
+                    still_open.append(survivors)
+                    continue
+                space.add(root, survivors[0].definite)
+                certain.append(survivors[0].definite)
+                changed = changed or bool(still_open)
+                still_open += survivors[0].disjunctions
+            disjunctions = tuple(still_open)
+        return certain, disjunctions
+
+    def check_disj(self, space: Workspace, root: Ref, disjunction: Disjunction) -> Disjunction:
+        """The disjuncts that are compatible with `root`, each with its own disjunctions checked in turn."""
+        survivors = []
+        mark = space.mark()
+        for disjunct in disjunction:
+            if space.add(root, disjunct.definite):
+                if not disjunct.disjunctions:
+                    survivors.append(disjunct)
+                elif (nested := self.check_indef(space, root, disjunct.disjunctions)) is not None:
+                    definite = self.dags.unify_all([disjunct.definite, *nested[0]])
+                    assert definite is not None, "they were all unified into the root"
+                    survivors.append(Description(definite, nested[1]))
+            space.undo(mark)
+        return tuple(survivors)
+
+    def nwise_consistency(self, space: Workspace, root: Ref, group: Disjunctions) -> Disjunctions | None:
+        """Step 3: for n = 1, 2, ..., drop each disjunct under which the others are not (n-1)-wise consistent.
+
+        A disjunct is settled as soon as it is seen in a complete solution, so n seldom gets far.
+        """
+        if len(group) == 1 and not any(disjunct.disjunctions for disjunct in group[0]):
+            return group
+        choices = [list(each) for each in group]
+        unsettled = [(number, disjunct) for number, each in enumerate(group) for disjunct in each]
+        n = 1
+        while unsettled:
+            pending, unsettled = unsettled, []
+            for number, disjunct in pending:
+                others = tuple([tuple(each) for other, each in enumerate(choices) if other != number])
+                verdict = self._assume(space, root, disjunct, others, n - 1, n == 1)
+                if verdict is None:
+                    unsettled.append((number, disjunct))
+                elif not verdict:
+                    choices[number].remove(disjunct)
+                    if not choices[number]:
+                        return None
+            n += 1
+        return tuple([tuple(each) for each in choices])
+
+    def _assume(
+        self, space: Workspace, root: Ref, disjunct: Description, others: Disjunctions, n: int, guess: bool
+    ) -> bool | None:
+        """With `disjunct` assumed: True if `others` have a solution, False if they are not n-wise
+        consistent, and None if n more assumptions do not tell."""
+        mark = space.mark()
+        verdict: bool | None = False
+        if space.add(root, disjunct.definite):
+            others = disjunct.disjunctions + others
+            if guess and _first_guess_holds(space, root, others):
+                verdict = True
+            elif (checked := self.check_indef(space, root, others)) is not None:
+                verdict = self._consistent(space, root, checked[1], n)
+        space.undo(mark)
+        return verdict
+
+    def _consistent(self, space: Workspace, root: Ref, disjunctions: Disjunctions, n: int) -> bool | None:
+        if not disjunctions:
+            return True
+        if n == 0:
+            return None
+        verdict: bool | None = False
+        for disjunct in disjunctions[0]:
+            outcome = self._assume(space, root, disjunct, disjunctions[1:], n - 1, True)
+            if outcome:
+                return True
+            if outcome is None:
+                verdict = None
+        return verdict
+
+    def _without_repeats(self, disjunctions: Disjunctions) -> Disjunctions:
+        """Multiply equal disjunctions into one, or agreeing words would pile up a copy each."""
+        distinct: dict[Disjunction, None] = {}
+        for disjunction in disjunctions:
+            while disjunction in distinct and not any(disjunct.disjunctions for disjunct in disjunction):
+                del distinct[disjunction]
+                squared = expand(self.dags, Description(disjunctions=(disjunction, disjunction)))
+                disjunction = tuple([Description(dag) for dag in squared])
+            if disjunction in distinct:
+                return disjunctions
+            distinct[disjunction] = None
+        return tuple(distinct)
+
+
+def _first_guess_holds(space: Workspace, root: Ref, disjunctions: Disjunctions) -> bool:
+    """Whether taking the first compatible disjunct of each disjunction, never going back, is a solution."""
+    start = space.mark()
+    pending = list(disjunctions)
+    holds = True
+    while holds and pending:
+        holds = False
+        for disjunct in pending.pop(0):
+            mark = space.mark()
+            if space.add(root, disjunct.definite):
+                pending += disjunct.disjunctions
+                holds = True
+                break
+            space.undo(mark)
+    space.undo(start)
+    return holds
+
+
+def _plain(description: Description) -> Structure:
+    return description if description.disjunctions else description.definite

@@ -1,0 +1,1 @@
+"""Strömbäck's named disjunction (1992)."""
