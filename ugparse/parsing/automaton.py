@@ -1,0 +1,165 @@
+"""A rule as an automaton over its daughters, built only as far as sentences drive it.
+
+A `State` is a dotted rule. A `Move` finds one daughter, having skipped any optional ones before it, and
+then either goes on to another state or finishes the rule. The move also says which constraints have come
+due, and which slots can be dropped because nothing that is still to come refers to them.
+
+Equations that always hold are in the rule's structure from the start. One that names an optional daughter
+comes due when it is known to be present. A disjunction comes due with the last daughter that it names, so
+most of its disjuncts are refuted at once and never carried along.
+"""
+
+from __future__ import annotations
+
+from typing import Final
+
+from ugparse.features.dag import Dag, Structure
+from ugparse.features.description import Description
+from ugparse.features.unification import DagUnifier, Renaming
+from ugparse.grammar.computed import VARIABLES
+from ugparse.grammar.rules import ANY, END, MOTHER, START, Constraints, Rule
+from ugparse.grammar.steps import PriorityUnion, Step
+
+_NO_SLOTS: Final[frozenset[str]] = frozenset()
+_NO_STEPS: Final[list[Step]] = []
+ONLY_MOTHER: Final[Renaming] = {MOTHER: MOTHER}
+
+
+class _Deferred:
+    """A constraint that comes due once none of the daughters in `awaits` can still come."""
+
+    __slots__ = ("constraints", "slots", "awaits")
+
+    def __init__(self, constraints: Constraints, awaits: frozenset[str] | None) -> None:
+        self.constraints = constraints
+        self.slots = constraints.slots()
+        self.awaits = self.slots - {MOTHER} if awaits is None else awaits
+
+
+class Automaton:
+    """The states of one rule. `base` is its structure before any daughter, or None if it is contradictory."""
+
+    def __init__(self, rule: Rule, dags: DagUnifier, category_feature: str) -> None:
+        self.rule = rule
+        self.dags = dags
+        self.optional = rule.optional_slots()
+        certain = []
+        self.deferred = [_Deferred(Constraints([], [each]), None) for each in rule.constraints.disjunctions]
+        for dag in rule.constraints.equations:
+            awaits = self.optional.intersection(dag.features()) if self.optional else _NO_SLOTS
+            if awaits:
+                self.deferred.append(_Deferred(Constraints([dag], []), awaits))
+            else:
+                certain.append(dag)
+        self.base: Dag | None = dags.unify_all(certain)
+        self.read_by_steps = frozenset([path[0] for step in rule.steps for path in step.paths()])
+        # Whether the mother's category has to be read off the finished structure.
+        self.relabels = rule.category == ANY or any(
+            isinstance(step, PriorityUnion) and step.target == (MOTHER, category_feature)[: len(step.target)]
+            for step in rule.steps
+        )
+        self._states: dict[tuple[int, frozenset[str]], State] = {}
+        self._ahead: dict[int, frozenset[str]] = {END: _NO_SLOTS}
+
+    def state(self, position: int, present: frozenset[str] = _NO_SLOTS) -> State:
+        found = self._states.get((position, present))
+        if found is None:
+            found = self._states[position, present] = State(self, position, present)
+        return found
+
+    def ahead(self, position: int) -> frozenset[str]:
+        """The daughters that can still come after `position`."""
+        found = self._ahead.get(position)
+        if found is None:
+            slots: set[str] = set()
+            for successor in self.rule.after(position):
+                if successor != END:
+                    slots.add(self.rule.daughters[successor].slot)
+                    slots |= self.ahead(successor)
+            found = self._ahead[position] = frozenset(slots)
+        return found
+
+    def pending(self, position: int) -> list[_Deferred]:
+        """The constraints that have not come due by `position`. Those on the mother alone wait for the end."""
+        if position in (START, END) or not self.deferred:
+            return self.deferred if position == START else []
+        ahead = self.ahead(position)
+        return [each for each in self.deferred if not each.awaits or not each.awaits.isdisjoint(ahead)]
+
+
+class State:
+    """A dotted rule, and which of the optional daughters that pending constraints name were `present`."""
+
+    __slots__ = ("automaton", "position", "present", "_moves")
+
+    def __init__(self, automaton: Automaton, position: int, present: frozenset[str]) -> None:
+        self.automaton = automaton
+        self.position = position
+        self.present = present
+        self._moves: list[Move] | None = None
+
+    def moves(self) -> list[Move]:
+        if self._moves is None:
+            rule = self.automaton.rule
+            self._moves = []
+            for position in rule.after(self.position):
+                if position == END:
+                    continue
+                onward = rule.after(position)
+                if END in onward:
+                    self._moves.append(Move(self, position, True))
+                if len(onward) > 1 or END not in onward:
+                    self._moves.append(Move(self, position, False))
+        return self._moves
+
+
+class Move:
+    """Finding the daughter at `position`. The move of a rule with no daughters has the position `END`."""
+
+    __slots__ = ("source", "rule", "position", "slot", "category", "target", "_effect")
+
+    def __init__(self, source: State, position: int, finishes: bool) -> None:
+        automaton = source.automaton
+        self.source = source
+        self.rule = automaton.rule
+        self.position = position
+        self.slot, self.category = ("", "") if position == END else self.rule.daughters[position]
+        self.target: State | None = None
+        if not finishes:
+            relevant = [slot for each in automaton.pending(position) for slot in each.slots]
+            present = self.present().intersection(relevant) if relevant else _NO_SLOTS
+            self.target = automaton.state(position, present)
+        self._effect: Effect | None = None
+
+    def present(self) -> frozenset[str]:
+        optional = self.slot in self.source.automaton.optional
+        return self.source.present | {self.slot} if optional else self.source.present
+
+    def effect(self) -> Effect:
+        if self._effect is None:
+            self._effect = Effect(self)
+        return self._effect
+
+
+class Effect:
+    """What a move does to the structure besides unifying the daughter.
+
+    It adds `due` (None if that is contradictory), runs `steps`, and keeps the slots in `keep`.
+    """
+
+    __slots__ = ("due", "is_idle", "steps", "keep", "built")
+
+    def __init__(self, move: Move) -> None:
+        automaton = move.source.automaton
+        pending = automaton.pending(END if move.target is None else move.position)
+        due = [each.constraints for each in automaton.pending(move.source.position) if each not in pending]
+        self.due: Description | None = Description()
+        if due:
+            self.due = Constraints.all_of(due).describe(automaton.dags, automaton.optional - move.present())
+        self.steps = move.rule.steps if move.target is None else _NO_STEPS
+        self.is_idle = not due and not self.steps
+        self.keep = ONLY_MOTHER
+        if move.target is not None:
+            slots = [MOTHER, VARIABLES, *automaton.ahead(move.position), *automaton.read_by_steps]
+            self.keep = {slot: slot for slot in slots + [slot for each in pending for slot in each.slots]}
+        self.built: list[Structure | None] = []  # `due` in the backend's form, once it has been needed

@@ -1,0 +1,140 @@
+"""The parser: a grammar, a backend, and the tables that it keeps between sentences."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Mapping, Sequence
+
+from ugparse.errors import LimitError, UgparseError
+from ugparse.features.unification import DagUnifier
+from ugparse.features.work import Work
+from ugparse.grammar.compiled import Grammar
+from ugparse.grammar.rules import Entry
+from ugparse.grammar.tokens import Token, token_entries
+from ugparse.limits import DEFAULT_LIMITS, Limits, room_to_work
+from ugparse.parsing.chart import Chart
+from ugparse.parsing.combiner import Combiner
+from ugparse.parsing.forest import Forest
+from ugparse.parsing.openings import Openings
+from ugparse.parsing.readings import count_readings
+from ugparse.parsing.result import ERROR, LIMIT, PARSED, UNKNOWN_WORD, Result
+from ugparse.parsing.twins import merge_twins
+from ugparse.parsing.words import Words
+from ugparse.readers.text import clean
+from ugparse.unifiers import registry
+
+# The combiner's tables are started afresh when they hold more than this, which bounds memory on any corpus.
+_MAX_REMEMBERED = 150_000
+
+Sentence = str | Sequence[str | Token]
+
+
+class Parser:
+    """Parses sentences with one grammar. It gets faster as it goes, and is not to be shared between threads.
+
+    `unifier` names the backend, and `reformat` is `small` or `both`. Without `filters` every combination
+    of edges is unified; without `readings` only trees are counted. `feature_order` gives the number of
+    failures for each feature, as `ugparse learn` writes it. None of these changes the trees.
+    """
+
+    def __init__(
+        self,
+        grammar: Grammar,
+        unifier: str = registry.DEFAULT,
+        *,
+        reformat: str = "small",
+        filters: bool = True,
+        readings: bool = True,
+        limits: Limits = DEFAULT_LIMITS,
+        feature_order: Mapping[str, int] | None = None,
+    ) -> None:
+        if reformat not in registry.REFORMAT_MODES:
+            raise UgparseError(f"reformat must be 'small' or 'both', not '{reformat}'")
+        self.grammar = grammar
+        self.limits = limits
+        self.dags = DagUnifier(Work(limits), feature_order)
+        self._backend = registry.find(unifier)
+        self._reformat = reformat
+        self._filters = filters
+        self._readings = readings
+        self._openings: Openings | None = None
+        self._analysed: dict[str, tuple[list[Entry], list[str]]] = {}
+
+    def parse(self, sentence: Sentence) -> Result:
+        """Parse a string, or a sequence of words and `Token`s. A limit or an error is a status of the result."""
+        started = time.perf_counter()
+        pieces = split(sentence)
+        result = Result(" ".join(piece if isinstance(piece, str) else piece.word for piece in pieces))
+        work = self.dags.work
+        before = work.snapshot()
+        work.start_clock()
+        try:
+            with room_to_work(self.limits):
+                self._parse(pieces, result)
+        except UgparseError as error:
+            result.status = LIMIT if isinstance(error, LimitError) else ERROR
+            result.message = str(error)
+            result.tree_count = result.reading_count = result.forest = None
+            self._openings = None  # whatever grew too large is in its tables
+        work.stop_clock()
+        result.work = result.work or work.snapshot()
+        result.work = {name: count - before[name] for name, count in result.work.items()}
+        result.seconds = time.perf_counter() - started
+        return result
+
+    def words(self, pieces: Sequence[str | Token], warnings: list[str]) -> Words:
+        if len(pieces) > self.limits.max_words:
+            raise self.limits.exceeded("max_words")
+        return Words(self.grammar, pieces, lambda token: self._token_entries(token, warnings))
+
+    def _token_entries(self, token: Token, warnings: list[str]) -> list[Entry]:
+        key = repr(token)
+        if key not in self._analysed:
+            noted: list[str] = []
+            entries = token_entries(self.grammar, self.dags, token, lambda message, kind: noted.append(message))
+            self._analysed[key] = entries, noted
+        entries, noted = self._analysed[key]
+        warnings += [message for message in dict.fromkeys(noted) if message not in warnings]
+        return entries
+
+    def _fresh_enough(self) -> Openings:
+        if self._openings is None or self._openings.combiner.size > _MAX_REMEMBERED:
+            self._openings = None
+            self._analysed.clear()
+            self._openings = Openings(Combiner(self.grammar, self._backend(self.dags, self._reformat), self._filters))
+        return self._openings
+
+    def _parse(self, pieces: list[str | Token], result: Result) -> None:
+        openings = self._fresh_enough()
+        words = self.words(pieces, result.warnings)
+        result.words, result.unknown = words.words, words.unknown
+        if words.unknown:
+            result.status = UNKNOWN_WORD
+            return
+        result.chart = Chart(openings, words.entries)
+        forest = Forest(result.chart.roots())
+        result.work = self.dags.work.snapshot()  # what follows is the same under every backend
+        if not forest.roots:
+            return
+        if self.grammar.has_twins and not forest.cycle and merge_twins(self.dags, forest):
+            forest = Forest(forest.roots)
+        result.status, result.forest = PARSED, forest
+        result.tree_count = result.reading_count = None
+        if forest.cycle:
+            rules = "; ".join(map(repr, forest.cycle))
+            result.warnings.append(f"there are infinitely many trees, because of a cycle through {rules}")
+            return
+        result.tree_count = forest.tree_count()
+        if self._readings:
+            try:
+                result.reading_count = count_readings(forest, openings.combiner.transitions)
+            except LimitError as error:
+                result.warnings.append(f"the readings were not counted: {error}")
+
+
+def split(sentence: Sentence) -> list[str | Token]:
+    """The pieces of a sentence between white space, normalised as the words of a lexicon are."""
+    pieces: list[str | Token] = []
+    for piece in [sentence] if isinstance(sentence, str) else sentence:
+        pieces += [piece._replace(word=clean(piece.word))] if isinstance(piece, Token) else clean(piece).split()
+    return pieces

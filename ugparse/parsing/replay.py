@@ -1,0 +1,68 @@
+"""The full features of every node of one tree, recovered by replaying its derivation.
+
+The chart drops each daughter as soon as it can. Replay drops nothing: every node keeps a root feature of
+its own in one structure, so what is learnt higher up reaches the nodes below. It always uses Kasper's
+representation, in which disjunctions that do not interact are never multiplied.
+"""
+
+from __future__ import annotations
+
+from ugparse.features.dag import EMPTY, Structure
+from ugparse.features.description import Description
+from ugparse.features.unification import DagUnifier
+from ugparse.grammar.rules import MOTHER, Entry
+from ugparse.parsing.automaton import Move
+from ugparse.parsing.combiner import Constituent
+from ugparse.parsing.transitions import Transitions
+from ugparse.unifiers.kasper import KasperUnifier
+
+
+class Analysed:
+    """A node of one tree: an entry, or the moves of a rule with a node for each daughter."""
+
+    def __init__(
+        self, constituent: Constituent, entry: Entry | None, moves: list[Move], daughters: list[Analysed]
+    ) -> None:
+        self.constituent = constituent
+        self.entry = entry
+        self.moves = moves
+        self.daughters = daughters
+
+
+class Replay:
+    def __init__(self, root: Analysed, dags: DagUnifier, category_feature: str) -> None:
+        self._unifier = KasperUnifier(dags)
+        self._transitions = Transitions(self._unifier, category_feature)
+        self._slots: dict[Analysed, str] = {}
+        self._whole = self._replay(root)[0]
+
+    def features(self, node: Analysed) -> Description:
+        """The structure of a node below the root, under `MOTHER`."""
+        return self._unifier.description_of(self._unifier.keep(self._whole, {self._slots[node]: MOTHER}))
+
+    def _replay(self, node: Analysed) -> tuple[Structure, dict[str, str]]:
+        """The structure with `node` under `MOTHER` and each node below it under its slot; and those slots."""
+        unifier = self._unifier
+        if node.entry is not None:
+            return _certain(unifier.structure_for(node.entry.description.under((MOTHER,)))), {}
+        structure: Structure = node.moves[0].source.automaton.base or EMPTY
+        below: dict[str, str] = {}
+        renaming = {MOTHER: MOTHER}
+        for position, move in enumerate(node.moves):
+            if node.daughters:
+                daughter = node.daughters[position]
+                found, slots = self._replay(daughter)
+                structure = _certain(unifier.conjoin(structure, unifier.keep(found, slots | {MOTHER: move.slot})))
+                renaming[move.slot] = self._slots[daughter] = f"(node {len(self._slots)})"
+                below |= slots
+            due = _certain(unifier.structure_for(move.effect().due or Description()))
+            structure = _certain(unifier.conjoin(structure, due))
+        last = node.moves[-1]
+        structure = _certain(self._transitions.complete(structure, last.effect().steps, below | renaming))
+        structure = dict(self._transitions.by_category(structure, last))[node.constituent.category]
+        return structure, below | {self._slots[each]: self._slots[each] for each in node.daughters}
+
+
+def _certain(structure: Structure | None) -> Structure:
+    assert structure is not None, "the derivation has succeeded before"
+    return structure
