@@ -1,0 +1,40 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import ugparse
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def private_cache(tmp_path_factory):
+    """No test reads or writes the user's own cache."""
+    os.environ["UGPARSE_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.fixture
+def write(tmp_path):
+    """write("g.grm", text or bytes) makes a file and returns its path as a string."""
+
+    def make(name, content):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return str(path)
+
+    return make
+
+
+@pytest.fixture
+def load(write):
+    """load(grammar text, lexicon text) compiles them. `kind` and `lexicon_kind` are the files' extensions."""
+
+    def make(grammar, lexicon=None, kind="grm", lexicon_kind="lex", **options):
+        lexicons = [] if lexicon is None else [write(f"words.{lexicon_kind}", lexicon)]
+        return ugparse.load(write(f"rules.{kind}", grammar), lexicons, **options)
+
+    return make

@@ -1,0 +1,84 @@
+"""The `ugparse` command. Each subcommand is the object `command` of the module with its name."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from ugparse.errors import UgparseError
+from ugparse.features import workspace
+from ugparse.version import VERSION
+
+COMMANDS = (
+    "parse",
+    "explain",
+    "shell",
+    "lookup",
+    "check",
+    "generate",
+    "batch",
+    "report",
+    "diff",
+    "compare",
+    "unify",
+    "learn",
+    "convert",
+)
+BAD_INPUT = 2
+INTERRUPTED = 130
+CLOSED_PIPE = 141
+
+
+class _Commands(click.Group):
+    """Imports only the command that is run, and turns every expected failure into a message and a status."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"ugparse.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except UgparseError as error:
+            click.echo(f"ugparse: {error}", err=True)
+            ctx.exit(BAD_INPUT)
+        except KeyboardInterrupt:
+            ctx.exit(INTERRUPTED)
+        except OSError as error:
+            if sys.stdout is sys.__stdout__:  # or Python would try the lost output again as it exits
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if isinstance(error, BrokenPipeError):
+                ctx.exit(CLOSED_PIPE)
+            click.echo(f"ugparse: {error.filename or 'output'}: {(error.strerror or str(error)).lower()}", err=True)
+            ctx.exit(BAD_INPUT)
+
+
+def _build() -> str:
+    return "interpreted" if workspace.__file__.endswith(".py") else "compiled"
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(f"{VERSION} ({_build()})", prog_name="ugparse", message="%(prog)s %(version)s")
+def cli() -> None:
+    """A chart parser for unification grammars."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Files and pipes get UTF-8 everywhere; a terminal gets what it can show.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+    cli(prog_name="ugparse")

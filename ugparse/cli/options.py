@@ -1,0 +1,164 @@
+"""The options that commands share, gathered into one argument each."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import click
+
+from ugparse import loading
+from ugparse.errors import Problem, UgparseError, sum_up
+from ugparse.grammar.compiled import Grammar
+from ugparse.limits import DEFAULT_LIMITS, UNITS, Limits
+from ugparse.parsing.settings import Settings
+from ugparse.readers.options import MARKER_ROLES, ROOT_GLOSS_MODES, ReadOptions
+from ugparse.unifiers import registry
+
+if TYPE_CHECKING:
+    from ugparse.grammar.draft import Draft
+
+Command = Callable[..., Any]
+
+
+def warn(*problems: Problem) -> None:
+    for line in sum_up(problems):
+        click.echo(line, err=True)
+
+
+class Source(NamedTuple):
+    """Which grammar the user named, and how to read it."""
+
+    grammar: str
+    lexicons: tuple[str, ...]
+    options: ReadOptions
+    limits: Limits
+
+    def files(self) -> list[tuple[str, bytes]]:
+        return loading.grammar_files(self.grammar, self.lexicons or None, self.limits)
+
+    def load(self) -> Grammar:
+        """The compiled grammar. Its warnings go to standard error."""
+        grammar = loading.compile_files(self.files(), self.options, self.limits)
+        warn(*grammar.warnings)
+        return grammar
+
+    def draft(self) -> Draft:
+        """The grammar as read, for commands that look at how it is written."""
+        from ugparse.readers.files import read_draft
+
+        return read_draft(self.files(), self.options, self.limits)
+
+
+def _with(options: Sequence[Callable[[Command], Command]], command: Command) -> Command:
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def limit_options(command: Command) -> Command:
+    """Adds a flag for each limit; the command gets `limits`."""
+
+    @functools.wraps(command)
+    def gathered(**arguments: Any) -> Any:
+        return command(limits=Limits(*[arguments.pop(name) for name in Limits._fields]), **arguments)
+
+    options = [
+        click.option(
+            f"--{name.replace('_', '-')}",
+            type=click.FloatRange(0, min_open=True) if name == "timeout" else click.IntRange(1),
+            default=bound,
+            metavar="SECONDS" if name == "timeout" else "N",
+            help=f"Limit on {UNITS[name]} ({bound:,g})."
+            if name == "timeout"
+            else f"Limit on {UNITS[name]} ({bound:,}).",
+        )
+        for name, bound in DEFAULT_LIMITS._asdict().items()
+    ]
+    return _with(options, gathered)
+
+
+def grammar_options(command: Command) -> Command:
+    """Adds `-g`, `-l`, the reading options and the limits; the command gets `source`."""
+
+    @functools.wraps(command)
+    def gathered(
+        grammar: str,
+        lexicons: tuple[str, ...],
+        encoding: str | None,
+        comment: str | None,
+        markers: tuple[str, ...],
+        rootgloss: str,
+        limits: Limits,
+        **arguments: Any,
+    ) -> Any:
+        if not all("=" in marker for marker in markers):
+            raise UgparseError("--marker takes ROLE=MARKER, such as word=lx")
+        options = loading.read_options(encoding, comment, dict(each.split("=", 1) for each in markers), rootgloss)
+        return command(source=Source(grammar, lexicons, options, limits), **arguments)
+
+    options = [
+        click.option(
+            "-g", "--grammar", default="english", metavar="FILE", help="A grammar file, or english or german."
+        ),
+        click.option("-l", "--lexicon", "lexicons", multiple=True, metavar="FILE", help="A lexicon; may be repeated."),
+        click.option("--encoding", metavar="NAME", help="For files that are not Unicode or Windows-1252."),
+        click.option("--comment", metavar="CHAR", help="The comment character of PATR files."),
+        click.option(
+            "--marker",
+            "markers",
+            multiple=True,
+            metavar="ROLE=MARKER",
+            help=f"A lexicon's field marker for one of: {', '.join(MARKER_ROLES)}.",
+        ),
+        click.option("--rootgloss", type=click.Choice(ROOT_GLOSS_MODES), default="off", help="As in PC-PATR."),
+    ]
+    return _with(options, limit_options(gathered))
+
+
+unifier_option = click.option(
+    "-u",
+    "--unifier",
+    default=registry.DEFAULT,
+    metavar="NAME",
+    help=f"The disjunctive unifier: {', '.join(registry.BUILT_IN)} or a plug-in ({registry.DEFAULT}).",
+)
+reformat_option = click.option(
+    "--reformat",
+    type=click.Choice(registry.REFORMAT_MODES),
+    default="small",
+    help="Which FNF operand is reformatted to fit the other (small).",
+)
+
+
+def parser_options(command: Command) -> Command:
+    """Adds `grammar_options` and the parser's own; the command gets `source` and `settings`."""
+
+    @functools.wraps(command)
+    def gathered(
+        source: Source,
+        unifier: str,
+        reformat: str,
+        no_filters: bool,
+        no_readings: bool,
+        order: str | None,
+        **arguments: Any,
+    ) -> Any:
+        registry.find(unifier)
+        failures = None
+        if order is not None:
+            from ugparse.readers.order import read_order
+
+            failures = read_order(order, source.limits)
+        settings = Settings(unifier, reformat, not no_filters, not no_readings, source.limits, failures)
+        return command(source=source, settings=settings, **arguments)
+
+    options = [
+        unifier_option,
+        reformat_option,
+        click.option("--no-filters", is_flag=True, help="Unify every combination of edges. Only the speed changes."),
+        click.option("--no-readings", is_flag=True, help="Count trees only."),
+        click.option("--order", metavar="FILE", help="Try features in the order that `ugparse learn` wrote."),
+    ]
+    return grammar_options(_with(options, gathered))

@@ -1,0 +1,1 @@
+"""Evaluation: corpus runs, coverage, comparison of results and of backends."""
