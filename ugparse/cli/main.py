@@ -59,7 +59,7 @@ class _Commands(click.Group):
             ctx.exit(INTERRUPTED)
         except OSError as error:
             if sys.stdout is sys.__stdout__:  # or Python would try the lost output again as it exits
-                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+                os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
             if isinstance(error, BrokenPipeError):
                 ctx.exit(CLOSED_PIPE)
             click.echo(f"ugparse: {error.filename or 'output'}: {(error.strerror or str(error)).lower()}", err=True)

@@ -9,6 +9,7 @@ from ugparse.features import codec
 from ugparse.features.dag import Path
 from ugparse.grammar import archive, records
 from ugparse.grammar.definitions import Definitions, Template
+from ugparse.grammar.inventory import Inventory
 from ugparse.grammar.rules import Entry, Rule
 
 
@@ -36,7 +37,6 @@ class Grammar:
         self.has_twins: bool = header["has_twins"]
         self.has_entries: bool = header["has_entries"]
         self.quick_check: list[tuple[Path, list[str]]] = [(tuple(path), atoms) for path, atoms in header["quick_check"]]
-        self._header = header
         self._tables = tables
         self._rules: dict[int, Rule] = {}
         self._entries: dict[str, list[Entry]] = {}
@@ -76,6 +76,9 @@ class Grammar:
 
     def all_entries(self) -> list[Entry]:
         return [entry for word in self.first_words() for entry in self.entries_starting_with(word)]
+
+    def inventory(self) -> Inventory:
+        return Inventory(self._tables["inventory"], self.files)
 
     def definitions(self, names: list[str]) -> Definitions:
         """The grammar's definitions, with at least the templates among `names` unpacked."""

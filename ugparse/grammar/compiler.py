@@ -10,6 +10,7 @@ from ugparse.features.dag import Dag, Path
 from ugparse.features.values import INCOMPLETE, Atom
 from ugparse.grammar import archive, records
 from ugparse.grammar.draft import Draft
+from ugparse.grammar.inventory import inventory_table
 from ugparse.grammar.rules import END, MOTHER, NO_DAUGHTERS, START
 
 MAX_QUICK_CHECK_PATHS: Final = 96
@@ -23,8 +24,8 @@ def compile_draft(draft: Draft) -> bytes:
         for category in rule.first_categories() + [NO_DAUGHTERS] * (END in rule.after(START)):
             rules.setdefault(category, []).append(record)
     words: dict[str, list[Any]] = {}
-    for entry in draft.entries:
-        words.setdefault(entry.word.split(" ")[0], []).append(records.encode_entry(entry, draft.files))
+    for number, entry in enumerate(draft.entries):
+        words.setdefault(entry.word.split(" ")[0], []).append(records.encode_entry(entry, number, draft.files))
     definitions = draft.definitions
     templates = {
         name: [codec.encode_description(template.description), template.place.line]
@@ -50,7 +51,8 @@ def compile_draft(draft: Draft) -> bytes:
             for each in dict.fromkeys(draft.problems.warnings)
         ],
     }
-    return archive.pack(header, {"rules": rules, "words": words, "templates": templates})
+    inventory = inventory_table(draft.rules, draft.entries, draft.files)
+    return archive.pack(header, {"rules": rules, "words": words, "templates": templates, "inventory": inventory})
 
 
 def _survey(draft: Draft) -> tuple[dict[str, Counter[str]], bool]:

@@ -47,14 +47,16 @@ def decode_rule(data: list[Any], file: str) -> Rule:
     return rule
 
 
-def encode_entry(entry: Entry, files: list[str]) -> list[Any]:
+def encode_entry(entry: Entry, number: int, files: list[str]) -> list[Any]:
     description = codec.encode_description(entry.description)
-    return [entry.word, entry.category, description, files.index(entry.place.file), entry.place.line]
+    return [number, entry.word, entry.category, description, files.index(entry.place.file), entry.place.line]
 
 
 def decode_entry(data: list[Any], files: list[str]) -> Entry:
-    word, category, description, file, line = data
-    return Entry(word, category, codec.decode_description(description), Place(files[file], line))
+    number, word, category, description, file, line = data
+    entry = Entry(word, category, codec.decode_description(description), Place(files[file], line))
+    entry.number = number
+    return entry
 
 
 def encode_lexical_rule(rule: LexicalRule) -> list[Any]:

@@ -151,6 +151,7 @@ class Entry:
         self.category = category
         self.description = description
         self.place = place
+        self.number = -1  # its rank in a compiled lexicon; a token's own entry has none
 
     def __repr__(self) -> str:
         return f"{self.category} '{self.word}' ({self.place})"

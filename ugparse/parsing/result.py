@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ugparse.parsing.chart import Chart
+from ugparse.parsing.display import render
 from ugparse.parsing.forest import Forest
 from ugparse.parsing.trees import Tree, list_trees
 
@@ -13,6 +14,8 @@ NO_PARSE = "no-parse"
 UNKNOWN_WORD = "unknown-word"
 LIMIT = "limit"
 ERROR = "error"
+
+SHOWN_TREES = 10
 
 
 class Result:
@@ -45,3 +48,9 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result {self.sentence!r}: {self.status}, {self.tree_count} trees, {self.reading_count} readings>"
+
+    def __str__(self) -> str:
+        return render("text", "result_text", self, SHOWN_TREES)
+
+    def _repr_html_(self) -> str:
+        return render("notebook", "result_html", self)

@@ -11,6 +11,7 @@ from ugparse.features.description import Description, expand
 from ugparse.features.unification import DagUnifier
 from ugparse.features.values import TOP, Atom
 from ugparse.grammar.rules import MOTHER
+from ugparse.parsing.display import render
 
 
 class FeatureStructure(Mapping[str, Any]):
@@ -60,6 +61,12 @@ class FeatureStructure(Mapping[str, Any]):
 
     def __repr__(self) -> str:
         return f"FeatureStructure({self.description!r})"
+
+    def __str__(self) -> str:
+        return render("text", "features_text", self)
+
+    def _repr_html_(self) -> str:
+        return render("notebook", "features_html", self)
 
 
 def unwrapped(description: Description) -> Description:

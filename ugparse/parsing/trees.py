@@ -13,6 +13,7 @@ from ugparse.grammar.rules import ANY, Entry, Rule, is_word_category
 from ugparse.limits import room_to_work
 from ugparse.parsing.automaton import Move
 from ugparse.parsing.combiner import Combiner, Constituent
+from ugparse.parsing.display import render
 from ugparse.parsing.edges import Edge
 from ugparse.parsing.forest import Forest
 from ugparse.parsing.replay import Analysed, Replay
@@ -85,6 +86,12 @@ class Tree:
             children = [child if isinstance(child, str) else texts.pop(child) for child in tree.children]
             texts[tree] = f"({' '.join([tree.label, *children])})"
         return texts[self]
+
+    def __str__(self) -> str:
+        return render("text", "tree_text", self)
+
+    def _repr_svg_(self) -> str:
+        return render("notebook", "tree_svg", self)
 
 
 class _Whole:
