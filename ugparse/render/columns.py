@@ -1,0 +1,112 @@
+"""Users' text in a grid of characters: made harmless, measured, wrapped and indented."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
+
+Item = TypeVar("Item")
+
+_DRAWING = "┌┐└┘│─┴┬┼├╭╮╰╯…∅¬⟨⟩"
+_ASCII_DRAWING = "++++|-++++/\\\\/~0-<>"
+# What would move a terminal's cursor or turn the rest of a line round, and what XML does not allow.
+_HARMFUL = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+_FIRST_COMBINING_MARK = "\u0300"
+_ISOLATE, _END_OF_ISOLATE = "\u2068", "\u2069"
+_NARROWEST_WRAP = 20
+
+
+def harmless(text: str) -> str:
+    r"""`text` with its control characters spelled out.
+
+    >>> print(harmless("\x1b[2J"))
+    \x1b[2J
+    """
+    return text if text.isprintable() else re.sub(_HARMFUL, lambda match: ascii(match[0])[1:-1], text)
+
+
+def shown(text: str) -> str:
+    """`text` for a terminal: harmless, and with right-to-left writing kept from swapping with its neighbours."""
+    text = harmless(text)
+    if text.isascii() or not any(unicodedata.bidirectional(each) in ("R", "AL", "AN") for each in text):
+        return text
+    return _ISOLATE + text + _END_OF_ISOLATE
+
+
+def columns(text: str) -> int:
+    """How many columns harmless text takes."""
+    if text.isascii() or all(each < _FIRST_COMBINING_MARK or each in _DRAWING for each in text):
+        return len(text) - text.count("\N{SOFT HYPHEN}")
+    from wcwidth import wcswidth
+
+    return int(wcswidth(text))
+
+
+def widest(lines: Sequence[str]) -> int:
+    return max(map(columns, lines), default=0)
+
+
+def padded(text: str, width: int) -> str:
+    return text + " " * (width - columns(text))
+
+
+def in_ascii(drawing: str) -> str:
+    """`drawing` for a terminal that has no line-drawing characters."""
+    return drawing.translate(str.maketrans(_DRAWING, _ASCII_DRAWING, _ISOLATE + _END_OF_ISOLATE))
+
+
+def wrapped(text: str, width: int) -> list[str]:
+    """The lines of `text`, broken at spaces. Neither a word nor an isolated phrase is broken."""
+    if columns(text) <= width:
+        return [text]
+    lines: list[str] = []
+    for word in re.findall(f"(?:{_ISOLATE}.*?{_END_OF_ISOLATE}|[^ ])+", text):
+        if lines and columns(lines[-1]) + 1 + columns(word) <= width:
+            lines[-1] += " " + word
+        else:
+            lines.append(word)
+    return lines
+
+
+class Line(NamedTuple):
+    """A line of an outline, `depth` levels in. `guides` leads up to it, and `onward` continues below it."""
+
+    depth: int
+    guides: str
+    onward: str
+    text: str
+
+
+def outline(root: Item, parts: Callable[[Item], tuple[str, Sequence[Item]]], max_depth: int) -> Iterator[Line]:
+    """A line for each item, where `parts` gives an item's text and the items under it.
+
+    What lies deeper than `max_depth` is put off, and starts again at the margin under a number.
+    """
+    put_off = deque([("", root)])
+    last_number = 0
+    while put_off:
+        heading, top = put_off.popleft()
+        pending = [(0, heading, "", top)]
+        while pending:
+            depth, guides, onward, item = pending.pop()
+            text, below = parts(item)
+            if below and depth == max_depth:
+                last_number += 1
+                put_off.append((f"({last_number}) ", item))
+                text, below = f"{text} … see ({last_number})", []
+            yield Line(depth, guides, onward, text) if depth else Line(0, "", "", guides + text)
+            for position, child in enumerate(reversed(below)):
+                branch, trunk = ("├ ", "│ ") if position else ("└ ", "  ")
+                pending.append((depth + 1, onward + branch, onward + trunk, child))
+
+
+def outline_lines(root: Item, parts: Callable[[Item], tuple[str, Sequence[Item]]], width: int) -> list[str]:
+    """An outline whose indentation takes at most half of `width`."""
+    lines = []
+    for line in outline(root, parts, max(width // 4, 2)):
+        first, *rest = wrapped(line.text, max(width - len(line.guides) - 2, _NARROWEST_WRAP))
+        lines += [line.guides + first, *[f"{line.onward}  {each}" for each in rest]]
+    return lines

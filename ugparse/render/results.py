@@ -1,0 +1,78 @@
+"""What every format says about a result: the counts, and which trees and structures are shown."""
+
+from __future__ import annotations
+
+from itertools import islice
+
+from ugparse.errors import LimitError
+from ugparse.parsing.result import NO_PARSE, PARSED, UNKNOWN_WORD, Result
+from ugparse.parsing.trees import Tree
+from ugparse.render.matrices import Matrix, matrix_of
+
+# Whose feature structures are shown with a tree.
+ROOT, ALL, NONE = "root", "all", "none"
+_MOST_WORDS_NAMED = 6
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def summary(result: Result) -> str:
+    """The outcome in a few words: `2 trees, 3 readings`."""
+    if result.status == NO_PARSE:
+        return "no parse"
+    if result.status == UNKNOWN_WORD:
+        words = ", ".join(f"'{word}'" for word in result.unknown)
+        return f"no parse: unknown word{'s' * (len(result.unknown) > 1)} {words}"
+    if result.status != PARSED:
+        return f"stopped: {result.message}"
+    if result.tree_count is None:
+        return "infinitely many trees"
+    trees = counted(result.tree_count, "tree")
+    return trees if result.reading_count is None else f"{trees}, {counted(result.reading_count, 'reading')}"
+
+
+def phrase(tree: Tree) -> str:
+    """The words of `tree`; of many, the first and the last few."""
+    words, half = tree.leaves(), _MOST_WORDS_NAMED // 2
+    return " ".join(words if len(words) <= _MOST_WORDS_NAMED else [*words[:half], "…", *words[-half:]])
+
+
+class Selection:
+    """The first `max_trees` trees of a result. A limit that is met in showing them only adds to `problems`."""
+
+    def __init__(self, result: Result, max_trees: int) -> None:
+        self.result = result
+        self.trees: list[Tree] = []
+        self.problems: list[str] = []
+        try:
+            for tree in islice(result.trees(), max_trees):
+                self.trees.append(tree)
+        except LimitError as error:
+            self.problems.append(f"not all the trees are shown: {error}")
+
+    def title(self, position: int) -> str:
+        """The heading for `trees[position]`. An only tree needs none."""
+        count = self.result.tree_count
+        return "" if count == 1 else f"tree {position + 1}" + (f" of {count:,}" if count else "")
+
+    def matrices(self, tree: Tree, features: str) -> dict[Tree, Matrix]:
+        """The structures of those nodes of `tree` that `features` names, where they say more than the label."""
+        found = {}
+        try:
+            for node in {ROOT: [tree], ALL: tree.subtrees(), NONE: []}[features]:
+                matrix = matrix_of(node.features)
+                if matrix.has_parts() or matrix.text not in ("", node.label):
+                    found[node] = matrix
+        except LimitError as error:
+            self.problems.append(f"not all the feature structures are shown: {error}")
+        return found
+
+    def notes(self) -> list[str]:
+        """What was left out."""
+        notes = list(dict.fromkeys(self.problems))
+        count = self.result.tree_count
+        if self.trees and count is not None and count > len(self.trees):
+            notes.append(f"and {counted(count - len(self.trees), 'more tree')}; raise --max-trees to see more")
+        return notes
