@@ -1,0 +1,100 @@
+"""`ugparse batch`."""
+
+from __future__ import annotations
+
+import functools
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from ugparse import loading
+from ugparse.cli.options import Command, Source, parser_options, warn
+from ugparse.cli.report import Form, report_options
+from ugparse.errors import UgparseError
+from ugparse.evaluation.runs import Output, Run
+from ugparse.parsing.settings import Settings
+from ugparse.readers.corpus import FORMATS, Corpus
+
+
+def corpus_options(command: Command) -> Command:
+    """Adds CORPUS and how to read it; the command gets `corpus`. It goes below `grammar_options`."""
+
+    @click.argument("corpus")
+    @click.option("--corpus-format", type=click.Choice(FORMATS), help="Where name and content do not tell.")
+    @click.option("--column", metavar="NAME", help="The heading or number of a table's column of sentences.")
+    @functools.wraps(command)
+    def gathered(source: Source, corpus: str, corpus_format: str | None, column: str | None, **arguments: Any) -> Any:
+        return command(source=source, corpus=Corpus(corpus, source.options, corpus_format, column), **arguments)
+
+    return gathered
+
+
+@contextmanager
+def _progress(run: Run) -> Iterator[Callable[[int], object]]:
+    """Something to call with the number of sentences done: a bar, if standard error is a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda count: None
+        return
+    from tqdm import tqdm
+
+    with tqdm(total=run.survey()[0], unit=" sentences", delay=0.5, leave=False) as bar:
+        yield lambda count: bar.update(count - bar.n)
+
+
+def _check_usage(output: str | None, force: bool, resume: bool, jobs: int, scheduler: str | None) -> None:
+    if force and resume:
+        raise UgparseError("give either --force or --resume")
+    if output is None and (force or resume):
+        raise UgparseError(f"--{'force' if force else 'resume'} needs a results file: give -o")
+    if output is not None and (output == "-" or output.lower().endswith(".gz")):
+        raise UgparseError("-o takes the name of a plain file, such as results.jsonl")
+    if scheduler is not None and jobs > 1:
+        raise UgparseError("give either --jobs or --scheduler")
+
+
+@click.command("batch")
+@click.option("-o", "--output", metavar="RESULTS", help="Write a line of JSON for each sentence to this file.")
+@click.option("--force", is_flag=True, help="Replace the results file if it exists.")
+@click.option("--resume", is_flag=True, help="Go on with the results file where it stops.")
+@click.option("--max-trees", type=click.IntRange(0), default=10, metavar="N", help="Trees kept in each record (10).")
+@click.option("-j", "--jobs", type=click.IntRange(1), default=1, metavar="N", help="Parse in N processes (1).")
+@click.option("--scheduler", metavar="ADDRESS", help="Parse on the Dask cluster with this scheduler.")
+@report_options
+@parser_options
+@corpus_options
+def command(
+    source: Source,
+    settings: Settings,
+    corpus: Corpus,
+    form: Form,
+    output: str | None,
+    force: bool,
+    resume: bool,
+    max_trees: int,
+    jobs: int,
+    scheduler: str | None,
+) -> None:
+    """Parse a corpus, and report coverage and what to fix.
+
+    CORPUS is a file (text, CSV, TSV, CoNLL-U or AMPLE; perhaps in gzip), a bundled name, or - for standard input.
+    """
+    _check_usage(output, force, resume, jobs, scheduler)
+    files = source.files()
+    grammar = loading.compile_files(files, source.options, source.limits)
+    warn(*grammar.warnings)
+    results = None
+    if output is not None:
+        sources = [content for _, content in files]
+        results = Output(output, "resume" if resume else "replace" if force else "create", max_trees, sources)
+    run = Run(grammar, settings, corpus, warn, results, form.top)
+    try:
+        with _progress(run) as progress:
+            run.parse(jobs, scheduler, progress)
+    except KeyboardInterrupt:
+        if output is not None and run.report.count:
+            click.echo(f"ugparse: interrupted; {output} is kept, and --resume goes on with it", err=True)
+        raise
+    form.finish(run.report.data())

@@ -1,0 +1,87 @@
+"""`ugparse report`, and the options and the ending that it shares with `batch`."""
+
+from __future__ import annotations
+
+import functools
+import json
+import re
+import sys
+from typing import Any, NamedTuple, NoReturn
+
+import click
+
+from ugparse.cli.options import Command, warn
+from ugparse.evaluation.records import Record
+from ugparse.evaluation.report import failures
+
+_TOP_IN_TEXT = 10
+
+
+class Form(NamedTuple):
+    """How the report is shown and judged."""
+
+    format: str
+    top: int | None
+    min_coverage: float | None
+
+    def finish(self, report: Record) -> NoReturn:
+        sys.stdout.write(self._written(report))
+        sys.stdout.flush()
+        reasons = failures(report, self.min_coverage)
+        for reason in reasons:
+            click.echo(f"ugparse: {reason}", err=True)
+        raise SystemExit(int(bool(reasons)))
+
+    def _written(self, report: Record) -> str:
+        if self.format == "json":
+            return json.dumps(report, ensure_ascii=False) + "\n"
+        if self.format == "csv":
+            from ugparse.render.report_csv import report_csv
+
+            return report_csv(report)
+        if self.format == "html":
+            from ugparse.render.html import coverage_page
+
+            return coverage_page(report)
+        from ugparse.render.report_text import report_text
+
+        return report_text(report)
+
+
+def _share(context: click.Context, parameter: click.Parameter, text: str | None) -> float | None:
+    if text is None:
+        return None
+    number = re.fullmatch(r"([0-9]+\.?[0-9]*|\.[0-9]+)\s*(%?)", text.strip().replace(",", "."))
+    if not number or float(number[1]) > 100:
+        raise click.BadParameter("give a percentage such as 90 or 90%, or a fraction such as 0.9")
+    # Shifting the exponent rounds only once, so that 57% is exactly 57 / 100.
+    return float(f"{number[1]}e-2" if number[2] or float(number[1]) > 1 else number[1])
+
+
+def report_options(command: Command) -> Command:
+    """Adds `--format`, `--top` and `--min-coverage`; the command gets `form`."""
+
+    @click.option(
+        "--format", type=click.Choice(["text", "json", "csv", "html"]), default="text", help="Of the report (text)."
+    )
+    @click.option("--top", type=click.IntRange(0), metavar="N", help=f"Rows in each list ({_TOP_IN_TEXT} in text).")
+    @click.option("--min-coverage", callback=_share, metavar="PERCENT", help="Exit with 1 if coverage is lower.")
+    @functools.wraps(command)
+    def gathered(format: str, top: int | None, min_coverage: float | None, **arguments: Any) -> Any:
+        top = _TOP_IN_TEXT if top is None and format == "text" else top
+        return command(form=Form(format, top, min_coverage), **arguments)
+
+    return gathered
+
+
+@click.command("report")
+@click.argument("path", metavar="RESULTS")
+@report_options
+def command(path: str, form: Form) -> None:
+    """Give the report for a results file, without parsing."""
+    from ugparse.evaluation.results import open_results
+
+    with open_results(path) as results:
+        report = results.report(form.top)
+        warn(*results.shortfall())
+    form.finish(report)

@@ -1,0 +1,114 @@
+"""Workers on a Dask cluster, for `--scheduler`. The compiled grammar travels with the job, so no file is shared."""
+
+from __future__ import annotations
+
+import logging
+import pickle
+import threading
+import time
+import warnings
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from typing import Any
+
+from ugparse.errors import UgparseError
+from ugparse.evaluation.jobs import Done, Job
+from ugparse.evaluation.scheduling import WorkerDiedError
+from ugparse.readers.corpus_text import Item
+from ugparse.version import VERSION
+
+_CONNECT_SECONDS = 10
+_SECONDS_BETWEEN_COUNTS = 2
+# A parser is not to be shared between threads, and it sets the recursion limit of the whole process.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+def _load(version: str, pickled: bytes) -> Job:
+    if version != VERSION:
+        raise UgparseError(f"a worker has ugparse {VERSION}, and this is {version}; install the same one on all")
+    job: Job = pickle.loads(pickled)
+    return job
+
+
+def _parse(job: Job, chunk: bytes) -> bytes:
+    """Chunks and results travel as bytes, which Dask does not search for tasks and keys."""
+    with _ONE_AT_A_TIME:
+        return pickle.dumps(job.run_all(pickle.loads(chunk)))
+
+
+class Cluster:
+    """The workers of the scheduler at `address`. `note` is told when there is none."""
+
+    def __init__(self, job: Job, address: str, note: Callable[[str], None]) -> None:
+        try:
+            import distributed
+        except ImportError:
+            raise UgparseError("--scheduler needs Dask: install the extra, with pip install 'ugparse[dask]'") from None
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # every failure reaches us as an exception
+        self.address = address
+        self._note = note
+        self._count, self._counted_at = -1, float("-inf")
+        try:
+            self._client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, RuntimeError, TypeError) as error:
+            raise UgparseError(f"cannot reach a Dask scheduler at '{address}': {error}") from None
+        # The result of a task, unlike scattered data, can be made again when the worker that held it dies.
+        self._job = self._submit(_load, VERSION, pickle.dumps(job))
+
+    def count(self) -> int:
+        if time.monotonic() > self._counted_at + _SECONDS_BETWEEN_COUNTS:
+            try:
+                count = sum(self._client.nthreads().values())
+            except Exception as error:
+                raise self.failure(error) from None
+            if count == 0 != self._count:
+                self._note("waiting for a worker to join")
+            self._count, self._counted_at = count, time.monotonic()
+        return max(self._count, 1)
+
+    def submit(self, chunk: list[Item]) -> _Task:
+        return _Task(self, self._submit(_parse, self._job, pickle.dumps(chunk)))
+
+    def _submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        try:
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Sending large graph")
+                return self._client.submit(function, *arguments, pure=False)
+        except Exception as error:
+            raise self.failure(error) from None
+
+    def failure(self, error: BaseException) -> UgparseError:
+        """Dask passes on whatever went wrong on any machine, as an exception of any class."""
+        if isinstance(error, UgparseError):
+            return error
+        if isinstance(error, OSError | CancelledError) or self._client.status != "running":
+            return UgparseError(f"the connection to the scheduler at '{self.address}' was lost")
+        advice = f"ugparse {VERSION} must be installed for the scheduler and every worker"
+        return UgparseError(f"the cluster at '{self.address}' failed: {error!r}; {advice}")
+
+    def close(self) -> None:
+        self._client.close()
+
+
+class _Task:
+    def __init__(self, cluster: Cluster, future: Any) -> None:
+        self._cluster = cluster
+        self._future = future
+
+    def done(self) -> bool:
+        return bool(self._future.done())
+
+    def result(self) -> list[Done]:
+        from distributed import KilledWorker
+
+        while True:
+            try:
+                results: list[Done] = pickle.loads(self._future.result(_SECONDS_BETWEEN_COUNTS))
+            except TimeoutError:
+                self._cluster.count()
+            except KilledWorker:
+                raise WorkerDiedError("every worker that tried this sentence died") from None
+            except Exception as error:
+                raise self._cluster.failure(error) from None
+            else:
+                return results

@@ -1,0 +1,210 @@
+"""The coverage report: records go in one by one, and JSON data comes out. See `docs/coverage.md`.
+
+Nothing here grows with the corpus.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from itertools import islice
+from typing import Protocol
+
+from ugparse.evaluation.distributions import Ambiguity, Times
+from ugparse.evaluation.expectations import MET, MISSED, STOPPED, UNDECIDED, VERDICTS, verdict
+from ugparse.evaluation.records import Record
+from ugparse.evaluation.words import Frequencies, Suspects
+from ugparse.grammar.inventory import Row
+from ugparse.parsing.result import ERROR, LIMIT, NO_PARSE, PARSED, UNKNOWN_WORD
+
+REPORT_VERSION = 1
+STATUSES = (PARSED, NO_PARSE, UNKNOWN_WORD, LIMIT, ERROR)
+# How long the lists are, unless `top` says otherwise. The unused rules and entries are all listed.
+_LISTED = 5_000
+_RANKED = 100
+_MAX_SECTIONS = 2_000
+_OTHER_SECTIONS = "(other sections)"
+_MAX_LENGTH = 200
+_MAX_WARNINGS = 2_000
+_SHOWN_CHARACTERS = 1_000
+
+# Sentences are counted by status, verdict, and whether they are starred: that is, expect no reading.
+_Outcomes = Counter[tuple[str, str | None, bool]]
+
+
+class Inventory(Protocol):
+    """A grammar's rules and entries, from the grammar or from a results file."""
+
+    rule_count: int
+    entry_count: int
+
+    def rules(self) -> Iterable[Row]: ...
+
+    def entries(self) -> Iterable[Row]: ...
+
+
+class _Sentences:
+    """The first few sentences of some kind, and how many there are."""
+
+    def __init__(self, most: int) -> None:
+        self._most = most
+        self._total = 0
+        self._rows: list[Record] = []
+
+    def add(self, record: Record) -> None:
+        self._total += 1
+        if self._total <= self._most:
+            self._rows.append(_sentence_row(record))
+
+    def data(self) -> Record:
+        return {"total": self._total, "rows": self._rows}
+
+
+class Report:
+    """`about` names the grammar, the corpus and the unifier. `top` bounds the length of every list."""
+
+    def __init__(self, about: Record, inventory: Inventory, top: int | None = None) -> None:
+        self._about = about
+        self._inventory = inventory
+        self._top = top
+        self._listed, self._ranked = (_LISTED, _RANKED) if top is None else (top, top)
+        self.count = 0
+        self._sections: dict[str, _Outcomes] = defaultdict(Counter)
+        self._lengths: dict[int, _Outcomes] = defaultdict(Counter)
+        self._seconds_by_length: dict[int, float] = defaultdict(float)
+        self._ambiguity = Ambiguity()
+        self._times = Times()
+        self._unknown = Frequencies()
+        self._warnings = Frequencies(_MAX_WARNINGS)
+        self._suspects = Suspects()
+        self._used_rules: set[int] = set()
+        self._used_entries: set[int] = set()
+        self._slowest: list[tuple[float, int, Record]] = []
+        self._missed = _Sentences(self._listed)
+        self._stopped = _Sentences(self._listed)
+        self._all = _Sentences(self._listed)
+
+    def add(self, record: Record) -> None:
+        self.count += 1
+        status, line, starred = record["status"], record["line"], record["expected"] == 0
+        outcome = status, verdict(record), starred
+        section, length = record["section"], min(_length(record), _MAX_LENGTH)
+        if section not in self._sections and len(self._sections) >= _MAX_SECTIONS:
+            section = _OTHER_SECTIONS
+        self._sections[section][outcome] += 1
+        self._lengths[length][outcome] += 1
+        self._seconds_by_length[length] += record["seconds"]
+        self._add_time(record)
+        self._all.add(record)
+        if outcome[1] == MISSED:
+            self._missed.add(record)
+        if status == PARSED:
+            self._ambiguity.add(record)
+            self._used_rules.update(record["used_rules"])
+            self._used_entries.update(record["used_entries"])
+        elif status in (LIMIT, ERROR):
+            self._stopped.add(record)
+        if status in (PARSED, NO_PARSE) and not starred:
+            self._suspects.add(record["words"], line, status == NO_PARSE)
+        if record["unknown"]:
+            self._unknown.add(record["unknown"], line)
+        if record["warnings"]:
+            self._warnings.add(record["warnings"], line)
+
+    def _add_time(self, record: Record) -> None:
+        seconds = record["seconds"]
+        self._times.add(seconds)
+        if len(self._slowest) < self._ranked:
+            heapq.heappush(self._slowest, (seconds, -self.count, _sentence_row(record)))
+        elif self._slowest and seconds > self._slowest[0][0]:
+            heapq.heapreplace(self._slowest, (seconds, -self.count, _sentence_row(record)))
+
+    def data(self) -> Record:
+        inventory = self._inventory
+        return {
+            "format": "ugparse-report",
+            "version": REPORT_VERSION,
+            **self._about,
+            "summary": _summary(sum(self._sections.values(), _Outcomes())),
+            "sections": [{"section": name, **_summary(outcomes)} for name, outcomes in self._sections.items()],
+            "lengths": [
+                {"length": length, **_summary(outcomes), "seconds": round(self._seconds_by_length[length], 6)}
+                for length, outcomes in sorted(self._lengths.items())
+            ],
+            "ambiguity": self._ambiguity.data(),
+            "time": self._times.data(),
+            "missed": self._missed.data(),
+            "stopped": self._stopped.data(),
+            "unknown_words": self._unknown.commonest("word", self._listed),
+            "suspect_words": self._suspects.words(self._ranked),
+            "suspect_pairs": self._suspects.pairs(self._ranked),
+            "unused_rules": self._unused(inventory.rules(), inventory.rule_count, self._used_rules),
+            "unused_entries": self._unused(inventory.entries(), inventory.entry_count, self._used_entries),
+            "slowest": {"total": self.count, "rows": [row for _, _, row in sorted(self._slowest, reverse=True)]},
+            "warnings": self._warnings.commonest("warning", self._listed),
+            "sentences": self._all.data(),
+        }
+
+    def _unused(self, rows: Iterable[Row], count: int, used: set[int]) -> Record:
+        unused = islice((row for row in rows if row.number not in used), self._top)
+        listed = [{"file": row.file, "line": row.line, "text": row.text} for row in unused]
+        return {"total": count - len(used), "of": count, "rows": listed}
+
+
+def _length(record: Record) -> int:
+    return len(record["words"] or record["sentence"].split())
+
+
+def _sentence_row(record: Record) -> Record:
+    return {
+        "line": record["line"],
+        "section": record["section"],
+        "sentence": record["sentence"][:_SHOWN_CHARACTERS],
+        "length": _length(record),
+        "expected": record["expected"],
+        "verdict": verdict(record),
+        **{key: record[key] for key in ("status", "trees", "readings", "unknown", "message", "seconds")},
+    }
+
+
+def share(part: int, whole: int) -> float | None:
+    return part / whole if whole else None
+
+
+def _summary(outcomes: _Outcomes) -> Record:
+    statuses = dict.fromkeys(STATUSES, 0)
+    expected, starred = dict.fromkeys(VERDICTS, 0), dict.fromkeys(VERDICTS, 0)
+    for (status, judged, is_starred), count in outcomes.items():
+        statuses[status] += count
+        if judged is not None:
+            (starred if is_starred else expected)[judged] += count
+    del starred[UNDECIDED]
+    sentences = sum(statuses.values())
+    unstarred, covered = sentences - sum(starred.values()), statuses[PARSED] - starred[MISSED]
+    return {
+        "sentences": sentences,
+        "statuses": statuses,
+        "unstarred": unstarred,
+        "covered": covered,
+        "coverage": share(covered, unstarred),
+        "expected": expected,
+        "accuracy": share(expected[MET], expected[MET] + expected[MISSED]),
+        "starred": starred,
+        "overgeneration": share(starred[MISSED], starred[MET] + starred[MISSED]),
+    }
+
+
+def failures(report: Record, min_coverage: float | None) -> list[str]:
+    """Why the run that `report` describes does not pass, if it does not."""
+    summary = report["summary"]
+    missed, stopped = [summary["expected"][kind] + summary["starred"][kind] for kind in (MISSED, STOPPED)]
+    reasons = []
+    if missed:
+        reasons.append(f"expectations missed: {missed:,}")
+    if stopped:
+        reasons.append(f"expectations not checked, because of a limit or an error: {stopped:,}")
+    if min_coverage is not None and (summary["coverage"] or 0) < min_coverage:
+        covered = f"{summary['covered']:,} of {summary['unstarred']:,} sentences"
+        reasons.append(f"coverage is below {100 * min_coverage:g}%: {covered}")
+    return reasons

@@ -1,0 +1,79 @@
+"""The coverage report as one CSV table. Its first column says which part of the report a row belongs to."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Iterator
+from typing import Any
+
+from ugparse.evaluation.records import Record
+
+_LISTINGS = (
+    "missed",
+    "stopped",
+    "unknown_words",
+    "suspect_words",
+    "suspect_pairs",
+    "unused_rules",
+    "unused_entries",
+    "slowest",
+    "warnings",
+    "sentences",
+)
+# What a row is about goes in the column `item`, whatever the JSON calls it.
+_ITEMS = ("sentence", "word", "pair", "text", "warning")
+_COLUMNS = (
+    *("table", "item", "section", "file", "line", "length", "from", "to", "sentences"),
+    *("coverage", "accuracy", "overgeneration", "covered", "unstarred"),
+    *("parsed", "no-parse", "unknown-word", "limit", "error"),
+    *("expected_met", "expected_missed", "expected_undecided", "expected_stopped"),
+    *("starred_met", "starred_missed", "starred_stopped"),
+    *("status", "expected", "verdict", "trees", "readings", "unknown", "message"),
+    *("failed", "suspicion", "seconds", "total", "of"),
+)
+_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+_EXACT_IN_A_SPREADSHEET = 10**15
+
+
+def report_csv(report: Record) -> str:
+    text = io.StringIO()
+    # With every text in quotes, it stays one cell even for a spreadsheet that also splits at `;`.
+    writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
+    writer.writerow(_COLUMNS)
+    writer.writerows([_cell(row.get(column)) for column in _COLUMNS] for row in _rows(report))
+    return text.getvalue()
+
+
+def _cell(value: Any) -> Any:
+    """An apostrophe keeps a spreadsheet from running text as a formula, or rounding a long count."""
+    if isinstance(value, list):
+        value = " ".join(value)
+    if isinstance(value, str) and (value.lstrip().startswith(_FORMULA_STARTS) or value.startswith(("\t", "\r"))):
+        return f"'{value}"
+    return f"'{value}" if isinstance(value, int) and value >= _EXACT_IN_A_SPREADSHEET else value
+
+
+def _flat(summary: Record) -> Record:
+    verdicts = {f"{kind}_{name}": count for kind in ("expected", "starred") for name, count in summary[kind].items()}
+    return {**summary, **summary["statuses"], **verdicts, "expected": None}
+
+
+def _rows(report: Record) -> Iterator[Record]:
+    yield {
+        "table": "summary",
+        "item": report["corpus"],
+        "file": " ".join(report["grammar"]),
+        **_flat(report["summary"]),
+    }
+    for name in ("sections", "lengths"):
+        yield from ({"table": name, **_flat(summary)} for summary in report[name])
+    ambiguity, time = report["ambiguity"], report["time"]
+    yield from ({"table": "ambiguity", **each} for each in ambiguity["bins"])
+    yield from ({"table": "ambiguity", "item": key, **ambiguity[key]} for key in ("most", "not_counted"))
+    yield from ({"table": "time", **each} for each in time["bins"])
+    yield from ({"table": "time", "item": key, "seconds": value} for key, value in time.items() if key != "bins")
+    yield from ({"table": "totals", "item": name, **report[name]} for name in _LISTINGS)
+    for name in _LISTINGS:
+        for row in report[name]["rows"]:
+            yield {"table": name, "item": next(row[key] for key in _ITEMS if key in row), **row}

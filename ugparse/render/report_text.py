@@ -1,0 +1,242 @@
+"""The coverage report as text."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby
+
+from ugparse.evaluation.records import Record
+from ugparse.evaluation.report import share
+from ugparse.parsing.result import ERROR, LIMIT, NO_PARSE, PARSED, UNKNOWN_WORD
+from ugparse.readers.corpus_text import AT_LEAST_ONE
+
+_STATUS_NAMES = {
+    PARSED: "parsed",
+    NO_PARSE: "with no parse",
+    UNKNOWN_WORD: "with an unknown word",
+    LIMIT: "at a limit",
+    ERROR: "with an error",
+}
+_LENGTHS_IN_A_ROW = 5
+_BAR_WIDTH = 30
+
+Cell = str | int
+
+
+def report_text(report: Record) -> str:
+    blocks = [
+        [f"{_plain(report['corpus'])}, with {_plain(', '.join(report['grammar']))}"],
+        _summary(report["summary"]),
+        listing("Missed expectations", report["missed"], ["line", "expected", "found", "sentence"], _missed),
+        listing("Stopped", report["stopped"], ["line", "sentence"], _stopped),
+        _sections(report["sections"]),
+        _lengths(report["lengths"]),
+        _ambiguity(report["ambiguity"]),
+        _time(report["time"]),
+        _counted("Unknown words", report["unknown_words"], "word"),
+        _suspects("Words that go with failure", report["suspect_words"], "word"),
+        _suspects("Word pairs that go with failure", report["suspect_pairs"], "pair"),
+        _unused("Rules that no parse used", report["unused_rules"]),
+        _unused("Entries that no parse used", report["unused_entries"]),
+        _slowest(report["slowest"]),
+        _counted("Warnings", report["warnings"], "warning"),
+    ]
+    return paragraphs(blocks)
+
+
+def paragraphs(blocks: Iterable[list[str]]) -> str:
+    return "\n".join("".join(f"{line}\n" for line in block) for block in blocks if block)
+
+
+def _plain(text: str) -> str:
+    """Without the control characters that a terminal would obey."""
+    return text if text.isprintable() else "".join("\ufffd" if c < " " or "\x7f" <= c < "\xa0" else c for c in text)
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from wcwidth import wcswidth
+
+    return max(int(wcswidth(text)), 0)
+
+
+def table(rows: list[list[Cell]], left: Iterable[int] = (-1,)) -> list[str]:
+    """Indented lines with aligned columns. Those in `left` are flush left, and the others flush right."""
+    texts = [[f"{cell:,}" if isinstance(cell, int) else _plain(cell) for cell in row] for row in rows]
+    widths = [max(map(_width, column)) for column in zip(*texts, strict=True)]
+    flush_left = {column % len(widths) for column in left}
+    lines = []
+    for row in texts:
+        pads = [" " * (width - _width(text)) for text, width in zip(row, widths, strict=True)]
+        cells = [
+            text + pads[column] if column in flush_left else pads[column] + text for column, text in enumerate(row)
+        ]
+        lines.append("  ".join(["", *cells]).rstrip())
+    return lines
+
+
+def listing(
+    title: str,
+    data: Record,
+    headings: list[Cell],
+    cells: Callable[[Record], list[Cell]],
+    left: Iterable[int] = (-1,),
+) -> list[str]:
+    """A titled table of `data["rows"]`, which are the first of `data["total"]`; nothing if there are none."""
+    total, rows = data["total"], data["rows"]
+    if not total:
+        return []
+    extent = f"{total:,} of {data['of']:,}" if "of" in data else f"{total:,}"
+    lines = [f"{title}: {extent}{'' if data.get('exact', True) else ' (rare ones are not all counted)'}"]
+    if rows:
+        lines += table([headings] * bool(headings) + [cells(row) for row in rows], left)
+        lines += [f"  and {total - len(rows):,} more"] * (total > len(rows))
+    return lines
+
+
+def _percent(rate: float | None) -> str:
+    """Never rounded to all or to none."""
+    return "-" if rate is None else f"{rate if rate in (0, 1) else min(max(rate, 0.001), 0.999):.1%}"
+
+
+def _duration(seconds: float) -> str:
+    return (
+        f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s" if seconds < 100 else f"{seconds:,.0f} s"
+    )
+
+
+def _apart(verdicts: Record) -> str:
+    reasons = {"undecided": "undecided, with readings not counted", "stopped": "stopped"}
+    return "".join(f"; {verdicts[kind]:,} more {reason}" for kind, reason in reasons.items() if verdicts.get(kind))
+
+
+def _summary(summary: Record) -> list[str]:
+    expected, starred = summary["expected"], summary["starred"]
+    statuses = [f"{count:,} {_STATUS_NAMES[status]}" for status, count in summary["statuses"].items() if count]
+    covered = f"{summary['covered']:,} of {summary['unstarred']:,} {'unstarred ' * any(starred.values())}parsed"
+    rows: list[list[Cell]] = [
+        ["Sentences", summary["sentences"], ", ".join(statuses)],
+        ["Coverage", _percent(summary["coverage"]), covered],
+    ]
+    if any(expected.values()):
+        met = f"{expected['met']:,} of {expected['met'] + expected['missed']:,} with the expected readings"
+        rows.append(["Accuracy", _percent(summary["accuracy"]), met + _apart(expected)])
+    if any(starred.values()):
+        parsed = f"{starred['missed']:,} of {starred['met'] + starred['missed']:,} starred parsed"
+        rows.append(["Overgeneration", _percent(summary["overgeneration"]), parsed + _apart(starred)])
+    return [line.removeprefix("  ") for line in table(rows, (0, -1))]
+
+
+def outcome(row: Record) -> str:
+    """What came of a sentence, in a few words."""
+    status: str = row["status"]
+    if status != PARSED:
+        return f"unknown: {' '.join(row['unknown'])}" if status == UNKNOWN_WORD else status.replace("-", " ")
+    if row["trees"] is None:
+        return "infinitely many trees"
+    trees = f"{row['trees']:,} tree{'s' * (row['trees'] != 1)}"
+    if row["readings"] is None:
+        return trees
+    readings = f"{row['readings']:,} reading{'s' * (row['readings'] != 1)}"
+    return readings if row["readings"] == row["trees"] else f"{readings} in {trees}"
+
+
+def _missed(row: Record) -> list[Cell]:
+    expected = "some" if row["expected"] == AT_LEAST_ONE else row["expected"] or "none"
+    return [str(row["line"]), expected, outcome(row), row["sentence"]]
+
+
+def _stopped(row: Record) -> list[Cell]:
+    sentence = row["sentence"]
+    return [str(row["line"]), f"{sentence if len(sentence) <= 60 else sentence[:57] + '...'}: {row['message']}"]
+
+
+def _breakdown(title: str, heading: str, groups: list[tuple[str, list[Record]]]) -> list[str]:
+    """A row for each named group of summaries, without the columns that are empty throughout."""
+    if len(groups) < 2:
+        return []
+    rows: list[list[Cell]] = [
+        [heading, "sentences", "coverage", "accuracy", "overgeneration", "no parse", "unknown", "limit", "error"]
+    ]
+    for name, summaries in groups:
+        statuses, expected, starred = [
+            {key: sum(each[part][key] for each in summaries) for key in summaries[0][part]}
+            for part in ("statuses", "expected", "starred")
+        ]
+        rates = [
+            share(sum(each["covered"] for each in summaries), sum(each["unstarred"] for each in summaries)),
+            share(expected["met"], expected["met"] + expected["missed"]),
+            share(starred["missed"], starred["met"] + starred["missed"]),
+        ]
+        failures = [statuses[status] for status in (NO_PARSE, UNKNOWN_WORD, LIMIT, ERROR)]
+        rows.append([name, sum(statuses.values()), *map(_percent, rates), *failures])
+    return [title, *table(_without_empty_columns(rows), (0,))]
+
+
+def _without_empty_columns(rows: list[list[Cell]]) -> list[list[Cell]]:
+    columns = [column for column in zip(*rows, strict=True) if any(cell not in ("-", 0) for cell in column[1:])]
+    return [list(row) for row in zip(*columns, strict=True)]
+
+
+def _sections(sections: list[Record]) -> list[str]:
+    return _breakdown("By section", "section", [(each["section"] or "(none)", [each]) for each in sections])
+
+
+def _lengths(lengths: list[Record]) -> list[str]:
+    step = 1 if len(lengths) <= 2 * _LENGTHS_IN_A_ROW else _LENGTHS_IN_A_ROW
+    groups = [list(group) for _, group in groupby(lengths, lambda each: (each["length"] - 1) // step)]
+    return _breakdown("By length", "words", [(_span(each[0]["length"], each[-1]["length"]), each) for each in groups])
+
+
+def _span(lower: int, upper: int | None) -> str:
+    return f"over {lower - 1:,}" if upper is None else f"{lower:,}" if lower == upper else f"{lower:,}-{upper:,}"
+
+
+def _bars(counts: list[int]) -> Iterator[str]:
+    return ("#" * -(-count * _BAR_WIDTH // max(*counts, 1)) for count in counts)
+
+
+def _ambiguity(ambiguity: Record) -> list[str]:
+    bins, not_counted = ambiguity["bins"], ambiguity["not_counted"]
+    most = [f"{count:,} {kind[: -(count == 1) or None]}" for kind, count in ambiguity["most"].items() if count]
+    if not most:
+        return []
+    drawn = "readings" if ambiguity["most"]["readings"] else "trees"
+    rows: list[list[Cell]] = [["count", "by trees", "by readings", ""]]
+    for each, bar in zip(bins, _bars([each[drawn] for each in bins]), strict=True):
+        rows.append([_span(each["from"], each["to"]), each["trees"], each["readings"], bar])
+    if any(not_counted.values()):
+        rows.append(["not counted", not_counted["trees"], not_counted["readings"], ""])
+    return [f"Ambiguity of the parsed sentences: at most {' and '.join(most)}", *table(rows, (0, -1))]
+
+
+def _time(time: Record) -> list[str]:
+    bins = time["bins"]
+    if not bins:
+        return []
+    rows: list[list[Cell]] = [
+        [f"up to {_duration(each['to'])}" if each["to"] else f"over {_duration(each['from'])}", each["sentences"], bar]
+        for each, bar in zip(bins, _bars([each["sentences"] for each in bins]), strict=True)
+    ]
+    total, median, p90, p99 = [_duration(time[key]) for key in ("total", "median", "p90", "p99")]
+    return [f"Time: {total} in all; median {median}, 90% within {p90}, 99% within {p99}", *table(rows, (0, -1))]
+
+
+def _counted(title: str, data: Record, label: str) -> list[str]:
+    headings: list[Cell] = ["sentences", "first line", label]
+    return listing(title, data, headings, lambda row: [row["sentences"], str(row["line"]), row[label]])
+
+
+def _suspects(title: str, data: Record, label: str) -> list[str]:
+    headings: list[Cell] = ["failed", "of", "first line", label]
+    return listing(title, data, headings, lambda row: [row["failed"], row["sentences"], str(row["line"]), row[label]])
+
+
+def _unused(title: str, data: Record) -> list[str]:
+    return listing(title, data, [], lambda row: [f"{row['file']}:{row['line']}", row["text"]], (0, 1))
+
+
+def _slowest(slowest: Record) -> list[str]:
+    rows: list[list[Cell]] = [[_duration(row["seconds"]), str(row["line"]), row["sentence"]] for row in slowest["rows"]]
+    return ["Slowest sentences", *table([["time", "line", "sentence"], *rows])] if rows else []
