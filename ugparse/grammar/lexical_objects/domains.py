@@ -1,0 +1,161 @@
+"""The representation level (Quesada 4): which atoms a feature can have, and so what a negation leaves."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Final
+
+from ugparse.errors import Place, Problem, suggestion
+from ugparse.features.dag import Dag, Node, Ref
+from ugparse.features.values import Atom, Default, Term, Value, atom, atom_list, atom_set, quoted
+from ugparse.grammar.draft import Draft
+from ugparse.grammar.lexical_objects.objects import List, Statement, Symbol
+from ugparse.grammar.lexical_objects.trees import Atoms, Content
+from ugparse.grammar.steps import PriorityUnion
+
+# A DataDefined feature with more atoms than this counts as EndLess: to list the rest of its domain at each
+# negation would make a large lexicon quadratic.
+_MAX_DATA_DEFINED: Final = 1_000
+_LISTED_IN_MESSAGES: Final = 12
+
+
+class Domains:
+    """InRange and EndLess domains are declared; a DataDefined one is what has been seen.
+
+    Features that an equation or a label joins hand their atoms to each other, so a DataDefined domain takes
+    in those of every feature that it is joined to.
+    """
+
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+        self._declarations: dict[str, Statement] = {}
+        self._in_range: dict[str, dict[str, None]] = {}
+        self._endless = {draft.definitions.feature_names[key] for key in ("lex", "gloss", "rootgloss")}
+        self._seen: dict[str, set[str]] = {}
+        self._joined: dict[str, set[str]] = {}
+        self._closed: dict[str, frozenset[str] | None] = {}
+        self.has_negation = False
+
+    def declare(self, statement: Statement) -> None:
+        feature, body = statement.name, statement.body
+        members = body.members if isinstance(body, List) else []
+        names = dict.fromkeys([member.name for member in members if isinstance(member, Symbol)])
+        earlier = self._declarations.setdefault(feature, statement)
+        if earlier is not statement and names != self._in_range.get(feature, {}):
+            raise statement.error(f"'{feature}' already has another domain, declared at {earlier.place()}")
+        if names and feature in self._endless:
+            raise statement.error(f"'{feature}' is always endless")
+        if names:
+            self._in_range[feature] = names
+        else:
+            self._endless.add(feature)
+
+    def is_in_range(self, feature: str) -> bool:
+        return feature in self._in_range
+
+    def admit(self, feature: str, name: str) -> str:
+        """Note that `feature` is given the atom `name`. Returns what is wrong with that, if anything."""
+        declared = self._in_range.get(feature)
+        if declared is None:
+            if feature not in self._endless:
+                self._seen.setdefault(feature, set()).add(name)
+            return ""
+        if name in declared:
+            return ""
+        return f"'{name}' is not in the domain of '{feature}'{suggestion(name, declared) or self.listing(feature)}"
+
+    def listing(self, feature: str) -> str:
+        """A tail for a message, with the declared values of `feature`."""
+        names = [quoted(name) for name in self._in_range[feature]]
+        more = ", ..." * (len(names) > _LISTED_IN_MESSAGES)
+        return f"; its values are {', '.join(names[:_LISTED_IN_MESSAGES])}{more}"
+
+    def join(self, features: Iterable[str]) -> None:
+        first, *others = features
+        for other in others:
+            self._joined.setdefault(first, set()).add(other)
+            self._joined.setdefault(other, set()).add(first)
+
+    def survey_draft(self) -> None:
+        """Take in, and check, the atoms of the grammar and of the lexicons in other notations."""
+        if not self._in_range and not self.has_negation:
+            return
+        draft = self._draft
+        for place, dag in _dags_of(draft):
+            self._survey(dag, place)
+        assignments = [
+            (rule.place, step.target, step.source, step.value)
+            for rule in draft.rules
+            for step in rule.steps
+            if isinstance(step, PriorityUnion)
+        ]
+        for lexical_rule in draft.definitions.lexical_rules.values():
+            assignments += [(lexical_rule.place, *each[:3]) for each in lexical_rule.assignments]
+        for place, target, source, value in assignments:
+            if value is None:
+                self.join([target[-1], source[-1]])
+            else:
+                self._note(target[-1], value, place)
+
+    def _survey(self, dag: Dag, place: Place) -> None:
+        sharers: dict[int, list[str]] = {}
+        pending = [dag.root, *dag.shared]
+        while pending:
+            term = pending.pop()
+            for feature, child in term.arcs().items() if isinstance(term, Node) else ():
+                pending.append(child)
+                self._note(feature, dag.resolve(child), place)
+                if isinstance(child, Ref):
+                    sharers.setdefault(child.index, []).append(feature)
+        for features in sharers.values():
+            self.join(features)
+
+    def _note(self, feature: str, term: Term, place: Place) -> None:
+        if isinstance(term, Atom | Default) and (complaint := self.admit(feature, term.name)):
+            self._draft.problems.error(Problem(place, complaint))
+
+    def closed(self, feature: str) -> frozenset[str] | None:
+        """Every atom that `feature` can have, or None if it is EndLess."""
+        if feature not in self._closed:
+            declared = self._in_range.get(feature)
+            self._closed[feature] = self._data_defined(feature) if declared is None else frozenset(declared)
+        return self._closed[feature]
+
+    def _data_defined(self, feature: str) -> frozenset[str] | None:
+        names: set[str] = set()
+        reached, pending = {feature}, [feature]
+        while pending:
+            each = pending.pop()
+            names.update(self._in_range.get(each) or self._seen.get(each, ()))
+            if each in self._endless or len(names) > _MAX_DATA_DEFINED:
+                return None
+            if each not in self._in_range:
+                pending += self._joined.get(each, set()) - reached
+                reached.update(self._joined.get(each, ()))
+        return frozenset(names)
+
+    def value(self, feature: str, content: Content) -> Value | None:
+        """The value that `feature` has for `content`, or None if no atom can satisfy it."""
+        if isinstance(content, Value):
+            return content
+        if isinstance(content, frozenset):
+            members = [self.value(feature, member) for member in content]
+            return atom_list([member for member in members if member is not None])
+        return self._atoms(feature, content)
+
+    def _atoms(self, feature: str, atoms: Atoms) -> Value | None:
+        names, negated, weak = atoms
+        if negated and (domain := self.closed(feature)) is not None:
+            names, negated = domain - names, False
+        if len(names) == 1 and not negated and not weak:
+            return atom(*names)
+        return atom_set(sorted(names), negated, weak)
+
+
+def _dags_of(draft: Draft) -> Iterator[tuple[Place, Dag]]:
+    for rule in draft.rules:
+        yield from [(rule.place, dag) for dag in rule.constraints.dags()]
+    for template in draft.definitions.templates.values():
+        yield from [(template.place, dag) for dag in template.description.dags()]
+    for entry in draft.entries:
+        yield from [(entry.place, dag) for dag in entry.description.dags()]

@@ -1,0 +1,54 @@
+"""The classes of the lexicons, and which inherits from which."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Final
+
+from ugparse.errors import Problems
+from ugparse.grammar.lexical_objects.objects import Statement, references
+
+_SHOWN_OF_A_CYCLE: Final = 10
+
+
+class Hierarchy:
+    """`parents` has the names that each class refers to: classes, templates and lexical rules."""
+
+    def __init__(self, statements: Iterable[Statement], problems: Problems) -> None:
+        self.classes: dict[str, Statement] = {}
+        self._problems = problems
+        for statement in statements:
+            if statement.keyword != "class":
+                continue
+            earlier = self.classes.setdefault(statement.name, statement)
+            if earlier is not statement:
+                problems.error(statement.problem(f"the class '{earlier.name}' is already defined at {earlier.place()}"))
+        self.parents = {name: names_in(statement) for name, statement in self.classes.items()}
+
+    def order(self) -> list[str]:
+        """The classes, parents first. Each cycle is reported, and the classes on it are left out."""
+        if not self.classes:
+            return []
+        import networkx
+
+        graph: networkx.DiGraph[str] = networkx.DiGraph()
+        graph.add_nodes_from(self.classes)
+        graph.add_edges_from((name, each) for name in self.classes for each in self.parents[name] if each in graph)
+        for group in list(networkx.strongly_connected_components(graph)):
+            first = min(group, key=lambda name: self.classes[name].place())
+            if len(group) > 1 or graph.has_edge(first, first):
+                self._report_cycle([edge[0] for edge in networkx.find_cycle(graph.subgraph(group), first)])
+                graph.remove_nodes_from(group)
+        return list(networkx.topological_sort(graph))[::-1]
+
+    def _report_cycle(self, cycle: list[str]) -> None:
+        statement = self.classes[cycle[0]]
+        shown = cycle if len(cycle) <= _SHOWN_OF_A_CYCLE else [*cycle[:_SHOWN_OF_A_CYCLE], "..."]
+        offset = next(each.offset for each in references(statement.body) if each.name == cycle[1 % len(cycle)])
+        message = f"the class '{cycle[0]}' inherits from itself: {' -> '.join([*shown, cycle[0]])}"
+        self._problems.error(statement.problem(message, offset))
+
+
+def names_in(statement: Statement) -> list[str]:
+    """The names that `statement` refers to, each once."""
+    return list(dict.fromkeys([reference.name for reference in references(statement.body)]))
