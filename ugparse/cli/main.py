@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
@@ -32,6 +33,8 @@ COMMANDS = (
 BAD_INPUT = 2
 INTERRUPTED = 130
 CLOSED_PIPE = 141
+# Charts are freed by reference counting, so Python's usual 700 only makes it scan the parser's tables in vain.
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 500_000
 
 
 class _Commands(click.Group):
@@ -77,6 +80,7 @@ def cli() -> None:
 
 
 def main() -> None:
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Files and pipes get UTF-8 everywhere; a terminal gets what it can show.

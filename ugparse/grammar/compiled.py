@@ -37,6 +37,9 @@ class Grammar:
         self.has_twins: bool = header["has_twins"]
         self.has_entries: bool = header["has_entries"]
         self.quick_check: list[tuple[Path, list[str]]] = [(tuple(path), atoms) for path, atoms in header["quick_check"]]
+        self.category_count = len(header["categories"])  # 0 if there is no neighbour filter
+        self._category_numbers = {name: number for number, name in enumerate(header["categories"])}
+        self._beside: dict[str, tuple[int, int]] = {}
         self._tables = tables
         self._rules: dict[int, Rule] = {}
         self._entries: dict[str, list[Entry]] = {}
@@ -76,6 +79,20 @@ class Grammar:
 
     def all_entries(self) -> list[Entry]:
         return [entry for word in self.first_words() for entry in self.entries_starting_with(word)]
+
+    def category_number(self, category: str) -> int:
+        return self._category_numbers.get(category, -1)
+
+    def beside(self, category: str) -> tuple[int, int]:
+        """The categories that can start just after a word of `category`, and those that can end just before it."""
+        found = self._beside.get(category)
+        if found is None:
+            stored = self._tables["beside"].get(category)
+            anything = (1 << self.category_count) - 1
+            found = self._beside[category] = (
+                (int(stored[0], 16), int(stored[1], 16)) if stored else (anything, anything)
+            )
+        return found
 
     def inventory(self) -> Inventory:
         return Inventory(self._tables["inventory"], self.files)

@@ -9,6 +9,7 @@ from ugparse.features import codec
 from ugparse.features.dag import Dag, Path
 from ugparse.features.values import INCOMPLETE, Atom
 from ugparse.grammar import archive, records
+from ugparse.grammar.adjacency import adjacency
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.inventory import inventory_table
 from ugparse.grammar.rules import END, MOTHER, NO_DAUGHTERS, START
@@ -32,9 +33,12 @@ def compile_draft(draft: Draft) -> bytes:
         for name, template in definitions.templates.items()
     }
     atoms, has_incomplete = _survey(draft)
+    start = draft.start or draft.rules[0].category
+    categories, beside = adjacency(draft, start)
     header = {
         "notation": draft.notation,
-        "start": draft.start or draft.rules[0].category,
+        "start": start,
+        "categories": categories,
         "start_features": codec.encode_dag(draft.start_features),
         "feature_names": definitions.feature_names,
         "lexical_rules": {
@@ -52,7 +56,8 @@ def compile_draft(draft: Draft) -> bytes:
         ],
     }
     inventory = inventory_table(draft.rules, draft.entries, draft.files)
-    return archive.pack(header, {"rules": rules, "words": words, "templates": templates, "inventory": inventory})
+    tables = {"rules": rules, "words": words, "templates": templates, "beside": beside, "inventory": inventory}
+    return archive.pack(header, tables)
 
 
 def _survey(draft: Draft) -> tuple[dict[str, Counter[str]], bool]:

@@ -17,6 +17,8 @@ MOTHER: Final = "(mother)"
 ANY: Final = "(any)"
 # What a rule that can have no daughters is said to start with.
 NO_DAUGHTERS: Final = "(none)"
+# What stands before the first word of a sentence and after the last.
+BOUNDARY: Final = "(boundary)"
 # The position before the first daughter, and the one after the last.
 START: Final = -1
 END: Final = -2

@@ -39,7 +39,8 @@ class _Deferred:
 class Automaton:
     """The states of one rule. `base` is its structure before any daughter, or None if it is contradictory."""
 
-    def __init__(self, rule: Rule, dags: DagUnifier, category_feature: str) -> None:
+    def __init__(self, rule: Rule, dags: DagUnifier, category_feature: str, mother_number: int = -1) -> None:
+        self.mother_number = mother_number  # for the neighbour filter
         self.rule = rule
         self.dags = dags
         self.optional = rule.optional_slots()
@@ -116,7 +117,7 @@ class State:
 class Move:
     """Finding the daughter at `position`. The move of a rule with no daughters has the position `END`."""
 
-    __slots__ = ("source", "rule", "position", "slot", "category", "target", "_effect")
+    __slots__ = ("source", "rule", "position", "slot", "category", "mother_number", "target", "excludes", "_effect")
 
     def __init__(self, source: State, position: int, finishes: bool) -> None:
         automaton = source.automaton
@@ -124,6 +125,8 @@ class Move:
         self.rule = automaton.rule
         self.position = position
         self.slot, self.category = ("", "") if position == END else self.rule.daughters[position]
+        self.mother_number = automaton.mother_number
+        self.excludes = -1  # the quick check of the rule alone, once the combiner has worked it out
         self.target: State | None = None
         if not finishes:
             relevant = [slot for each in automaton.pending(position) for slot in each.slots]

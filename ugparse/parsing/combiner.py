@@ -82,7 +82,6 @@ class Combiner:
         self._words: dict[Entry, Constituent | None] = {}
         self._automata: dict[Rule, Automaton] = {}
         self._first_needs: dict[str, list[Need]] = {}
-        self._rule_excludes: dict[Move, int] = {}
         self.sentence_need = self._initial_needs(_sentence_rule(grammar), grammar.start)[0]
 
     def combine(self, need: Need, constituent: Constituent) -> list[Label]:
@@ -138,16 +137,15 @@ class Combiner:
 
     def rule_excludes(self, move: Move) -> int:
         """What the rule alone rules out for the daughter of `move`, whatever the other daughters are."""
-        found = self._rule_excludes.get(move)
-        if found is None:
-            found = self.quick_check.excludes(move.source.automaton.base or EMPTY, move.slot)
-            self._rule_excludes[move] = found
-        return found
+        if move.excludes < 0:
+            move.excludes = self.quick_check.excludes(move.source.automaton.base or EMPTY, move.slot)
+        return move.excludes
 
     def _automaton(self, rule: Rule) -> Automaton:
         found = self._automata.get(rule)
         if found is None:
-            found = self._automata[rule] = Automaton(rule, self.unifier.dags, self.grammar.category_feature)
+            number = self.grammar.category_number(rule.category)
+            found = self._automata[rule] = Automaton(rule, self.unifier.dags, self.grammar.category_feature, number)
         return found
 
     def _initial_needs(self, rule: Rule, category: str) -> list[Need]:
