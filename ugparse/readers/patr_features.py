@@ -26,8 +26,6 @@ _TERMINALS = {
     "RULE_NAME": "a rule name in braces",
     "_OPEN_DISJUNCTION": "'{'",
 }
-# Nothing satisfies a disjunction with no disjuncts.
-_CONTRADICTION = Constraints([], [[]])
 
 
 @cache
@@ -111,7 +109,10 @@ class FeatureReader:
 
     def _equate(self, left: Path, right: Path) -> Constraints:
         equation = path_equation(left, right)
-        return _CONTRADICTION if equation is None else Constraints([equation], [])
+        if equation is None:
+            # A cycle always fails. So does an atom at both paths, and that still names the daughter.
+            return Constraints([path_value(path, atom("(cycle)")) for path in (left, right)], [])
+        return Constraints([equation], [])
 
     def _template(self, name: Token, path: Path) -> Constraints:
         definitions = self.draft.definitions
