@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterator
+from typing import Any
 
 import click
 
@@ -14,26 +15,25 @@ from ugparse.limits import room_to_work
 from ugparse.parsing.result import PARSED
 from ugparse.parsing.settings import Settings
 from ugparse.readers.text import decode_lines
-from ugparse.render import text
 from ugparse.render.columns import harmless
-from ugparse.render.results import ALL, NONE, ROOT
-
-FORMATS = ("text", "json")
+from ugparse.render.formats import FORMATS, View
+from ugparse.render.results import ALL, NONE, ROOT, summary
+from ugparse.render.terminal import terminal_width
 
 
 @click.command("parse")
 @click.argument("sentences", metavar="[SENTENCE]...", nargs=-1)
-@click.option("--format", "form", type=click.Choice(FORMATS), default="text", help="What to print (text).")
+@click.option("--format", "format_name", type=click.Choice(list(FORMATS)), default="text", help="What to print (text).")
 @click.option("--max-trees", type=click.IntRange(0), default=10, metavar="N", help="How many trees to show (10).")
 @click.option(
     "--features",
     type=click.Choice([ROOT, ALL, NONE]),
     default=ROOT,
-    help="Which nodes' feature structures to show, in text and LaTeX (root).",
+    help="Which nodes' feature structures to show in text and LaTeX (root).",
 )
 @parser_options
 def command(
-    source: Source, settings: Settings, sentences: tuple[str, ...], form: str, max_trees: int, features: str
+    source: Source, settings: Settings, sentences: tuple[str, ...], format_name: str, max_trees: int, features: str
 ) -> None:
     """Parse sentences, and show their trees and feature structures.
 
@@ -41,27 +41,40 @@ def command(
     """
     grammar = source.load()
     if not grammar.has_entries:
-        stem = os.path.splitext(os.path.basename(grammar.files[0]))[0]
-        raise UgparseError(f"{grammar.files[0]} has no words: give a lexicon with -l, or put {stem}.lex beside it")
+        beside = os.path.splitext(grammar.files[0])[0]
+        raise UgparseError(f"{grammar.files[0]} has no words: give a lexicon with -l, or write {beside}.lo or .lex")
     parser = settings.parser(grammar)
+    form, view = FORMATS[format_name], View(parser, max_trees, features, terminal_width())
+    sections: list[Any] = []
     failed = False
-    with room_to_work(settings.limits):
-        for position, sentence in enumerate(sentences or _standard_input(source)):
-            result = parser.parse(sentence)
-            failed = failed or result.status != PARSED
-            for warning in result.warnings:
-                click.echo(f"warning: {harmless(warning)}", err=True)
-            if form == "json":
-                import json
-
-                from ugparse.evaluation.records import record
-
-                click.echo(json.dumps(record(result, max_trees), ensure_ascii=False))
-            else:
-                click.echo("\n" * bool(position) + text.result_text(result, max_trees, 80, features))
+    for position, sentence in enumerate(sentences or _standard_input(source)):
+        result = parser.parse(sentence)
+        failed = failed or result.status != PARSED
+        for warning in result.warnings:
+            _note(f"warning: {warning}")
+        if result.status != PARSED and format_name not in ("text", "json"):
+            _note(f"{result.sentence}: {summary(result)}")
+        with room_to_work(settings.limits):
+            section = form.section(result, view)
+        if form.document is None:
+            click.echo(form.separator * bool(position) + section)
+        else:
+            sections.append(section)
+    if form.document is not None:
+        click.echo(form.document(sections).encode())
+    if failed and len(sentences) > 1 and all(len(sentence.split()) == 1 for sentence in sentences):
+        _note(f'hint: each argument is a sentence; for one sentence, use quotes: "{" ".join(sentences)}"')
     raise SystemExit(int(failed))
 
 
+def _note(message: str) -> None:
+    click.echo(harmless(message), err=True)
+
+
 def _standard_input(source: Source) -> Iterator[str]:
+    if sys.stdin is None:
+        raise UgparseError("give a sentence in quotes, or sentences on standard input")
+    if sys.stdin.isatty():
+        _note(f"Type a sentence on each line, and {'Ctrl-Z' if os.name == 'nt' else 'Ctrl-D'} to finish.")
     lines = decode_lines("standard input", sys.stdin.buffer, source.options.encoding, warn)
     return (line for line in lines if line.strip())

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 Item = TypeVar("Item")
@@ -72,41 +72,39 @@ def wrapped(text: str, width: int) -> list[str]:
 
 
 class Line(NamedTuple):
-    """A line of an outline, `depth` levels in. `guides` leads up to it, and `onward` continues below it."""
+    """A line of an outline. `guides` lead up to its text, and `onward` continues them below it."""
 
-    depth: int
     guides: str
     onward: str
     text: str
 
 
-def outline(root: Item, parts: Callable[[Item], tuple[str, Sequence[Item]]], max_depth: int) -> Iterator[Line]:
+def outline(root: Item, parts: Callable[[Item], tuple[str, Sequence[Item]]], width: int) -> Iterator[Line]:
     """A line for each item, where `parts` gives an item's text and the items under it.
 
-    What lies deeper than `max_depth` is put off, and starts again at the margin under a number.
+    What would be indented by more than half of `width` is put off, and starts again at the margin under a number.
     """
     put_off = deque([("", root)])
     last_number = 0
     while put_off:
-        heading, top = put_off.popleft()
-        pending = [(0, heading, "", top)]
+        number, top = put_off.popleft()
+        pending = [("", "", top)]
         while pending:
-            depth, guides, onward, item = pending.pop()
+            guides, onward, item = pending.pop()
             text, below = parts(item)
-            if below and depth == max_depth:
+            if below and len(guides) >= max(width // 2, 1):
                 last_number += 1
                 put_off.append((f"({last_number}) ", item))
                 text, below = f"{text} … see ({last_number})", []
-            yield Line(depth, guides, onward, text) if depth else Line(0, "", "", guides + text)
+            yield Line(guides, onward, text if guides else number + text)
             for position, child in enumerate(reversed(below)):
                 branch, trunk = ("├ ", "│ ") if position else ("└ ", "  ")
-                pending.append((depth + 1, onward + branch, onward + trunk, child))
+                pending.append((onward + branch, onward + trunk, child))
 
 
-def outline_lines(root: Item, parts: Callable[[Item], tuple[str, Sequence[Item]]], width: int) -> list[str]:
-    """An outline whose indentation takes at most half of `width`."""
-    lines = []
-    for line in outline(root, parts, max(width // 4, 2)):
+def outline_lines(lines: Iterable[Line], width: int) -> list[str]:
+    drawn = []
+    for line in lines:
         first, *rest = wrapped(line.text, max(width - len(line.guides) - 2, _NARROWEST_WRAP))
-        lines += [line.guides + first, *[f"{line.onward}  {each}" for each in rest]]
-    return lines
+        drawn += [line.guides + first, *[f"{line.onward}  {each}" for each in rest]]
+    return drawn

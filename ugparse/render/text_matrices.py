@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from ugparse.render.columns import columns, outline_lines, padded, shown, widest
+from collections.abc import Iterator
+
+from ugparse.render.columns import Line, columns, outline, outline_lines, padded, shown, widest
 from ugparse.render.matrices import Matrix
 
 # An alternative goes on one line if it fits in this many columns.
@@ -11,7 +13,7 @@ _BRACKETS = "┌┐", "└┘", "[]"
 _BRACES = "╭╮", "╰╯", "{}"
 
 # An item of an outline: what stands before a value, and the value or the alternatives of a disjunction.
-Entry = tuple[str, Matrix | list[Matrix]]
+_Entry = tuple[str, Matrix | list[Matrix]]
 
 
 class _TooWide(Exception):
@@ -23,7 +25,12 @@ def matrix_lines(matrix: Matrix, width: int) -> list[str]:
     try:
         return [] if matrix.is_empty() else _block(matrix, width)
     except _TooWide:
-        return outline_lines(("", matrix), entry_parts, width)
+        return outline_lines(matrix_outline(matrix, width), width)
+
+
+def matrix_outline(matrix: Matrix, width: int) -> Iterator[Line]:
+    root: _Entry = ("", matrix)
+    return outline(root, _parts, width)
 
 
 def _heading(matrix: Matrix) -> str:
@@ -103,16 +110,16 @@ def _enclosed(lines: list[str], corners: tuple[str, str, str]) -> list[str]:
     ]
 
 
-def entry_parts(entry: Entry) -> tuple[str, list[Entry]]:
+def _parts(entry: _Entry) -> tuple[str, list[_Entry]]:
     """The text of an item of an outline, and the items under it."""
     label, value = entry
     if isinstance(value, list):
         together = _inline_choice(value, _LONGEST_INLINE)
-        below: list[Entry] = [("or" if position else "either", each) for position, each in enumerate(value)]
+        below: list[_Entry] = [("or" if position else "either", each) for position, each in enumerate(value)]
         return f"{label} {together or 'one of'}".lstrip(), [] if together else below
     text = f"{label} {_heading(value)}".strip(" ")
     if not value.rows and len(value.choices) == 1:
-        return entry_parts((text, value.choices[0]))
+        return _parts((text, value.choices[0]))
     below = [(shown(feature) + ":", each) for feature, each in value.rows.items()]
     below += [("", choice) for choice in value.choices]
     return f"{text} []" if value.is_empty() else text or "┐", below

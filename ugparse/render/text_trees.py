@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ugparse.parsing.trees import Tree
-from ugparse.render.columns import columns, outline_lines, shown
+from ugparse.render.columns import Line, columns, outline, outline_lines, shown
 
 NO_WORDS = "∅"
 _GAP = 2
+
+_Item = Tree | str
 
 
 class _Block(NamedTuple):
@@ -31,8 +34,13 @@ def tree_lines(tree: Tree, width: int) -> list[str]:
         below = [_word(each) if isinstance(each, str) else blocks.pop(each) for each in daughters(node)]
         blocks[node] = _joined(shown(node.label), below)
         if blocks[node].width > width:
-            return outline_lines(tree, item_parts, width)
+            return outline_lines(tree_outline(tree, width), width)
     return blocks[tree].lines
+
+
+def tree_outline(tree: Tree, width: int) -> Iterator[Line]:
+    root: _Item = tree
+    return outline(root, _parts, width)
 
 
 def _word(word: str) -> _Block:
@@ -70,8 +78,8 @@ def _branches(stems: list[int], stem: int) -> str:
     return "".join(marks.get(column, "─") for column in range(stems[0], stems[-1] + 1))
 
 
-def item_parts(item: Tree | str) -> tuple[str, list[Tree | str]]:
-    """The text of an item of an outline, and the items under it. Only daughters share their mother's line."""
+def _parts(item: _Item) -> tuple[str, list[_Item]]:
+    """The text of an item of an outline, and the items under it. An only daughter shares her mother's line."""
     labels = []
     while isinstance(item, Tree):
         labels.append(shown(item.label))
