@@ -9,6 +9,7 @@ from ugparse.evaluation.records import Record
 from ugparse.evaluation.report import share
 from ugparse.parsing.result import ERROR, LIMIT, NO_PARSE, PARSED, UNKNOWN_WORD
 from ugparse.readers.corpus_text import AT_LEAST_ONE
+from ugparse.render.columns import columns, shown
 
 _STATUS_NAMES = {
     PARSED: "parsed",
@@ -25,7 +26,7 @@ Cell = str | int
 
 def report_text(report: Record) -> str:
     blocks = [
-        [f"{_plain(report['corpus'])}, with {_plain(', '.join(report['grammar']))}"],
+        [f"{shown(report['corpus'])}, with {shown(', '.join(report['grammar']))}"],
         _summary(report["summary"]),
         listing("Missed expectations", report["missed"], ["line", "expected", "found", "sentence"], _missed),
         listing("Stopped", report["stopped"], ["line", "sentence"], _stopped),
@@ -33,13 +34,13 @@ def report_text(report: Record) -> str:
         _lengths(report["lengths"]),
         _ambiguity(report["ambiguity"]),
         _time(report["time"]),
-        _counted("Unknown words", report["unknown_words"], "word"),
+        _frequencies("Unknown words", report["unknown_words"], "word"),
         _suspects("Words that go with failure", report["suspect_words"], "word"),
         _suspects("Word pairs that go with failure", report["suspect_pairs"], "pair"),
         _unused("Rules that no parse used", report["unused_rules"]),
         _unused("Entries that no parse used", report["unused_entries"]),
         _slowest(report["slowest"]),
-        _counted("Warnings", report["warnings"], "warning"),
+        _frequencies("Warnings", report["warnings"], "warning"),
     ]
     return paragraphs(blocks)
 
@@ -48,27 +49,18 @@ def paragraphs(blocks: Iterable[list[str]]) -> str:
     return "\n".join("".join(f"{line}\n" for line in block) for block in blocks if block)
 
 
-def _plain(text: str) -> str:
-    """Without the control characters that a terminal would obey."""
-    return text if text.isprintable() else "".join("\ufffd" if c < " " or "\x7f" <= c < "\xa0" else c for c in text)
-
-
-def _width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    from wcwidth import wcswidth
-
-    return max(int(wcswidth(text)), 0)
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def table(rows: list[list[Cell]], left: Iterable[int] = (-1,)) -> list[str]:
     """Indented lines with aligned columns. Those in `left` are flush left, and the others flush right."""
-    texts = [[f"{cell:,}" if isinstance(cell, int) else _plain(cell) for cell in row] for row in rows]
-    widths = [max(map(_width, column)) for column in zip(*texts, strict=True)]
+    texts = [[f"{cell:,}" if isinstance(cell, int) else shown(cell) for cell in row] for row in rows]
+    widths = [max(map(columns, column)) for column in zip(*texts, strict=True)]
     flush_left = {column % len(widths) for column in left}
     lines = []
     for row in texts:
-        pads = [" " * (width - _width(text)) for text, width in zip(row, widths, strict=True)]
+        pads = [" " * (width - columns(text)) for text, width in zip(row, widths, strict=True)]
         cells = [
             text + pads[column] if column in flush_left else pads[column] + text for column, text in enumerate(row)
         ]
@@ -135,10 +127,10 @@ def outcome(row: Record) -> str:
         return f"unknown: {' '.join(row['unknown'])}" if status == UNKNOWN_WORD else status.replace("-", " ")
     if row["trees"] is None:
         return "infinitely many trees"
-    trees = f"{row['trees']:,} tree{'s' * (row['trees'] != 1)}"
+    trees = counted(row["trees"], "tree")
     if row["readings"] is None:
         return trees
-    readings = f"{row['readings']:,} reading{'s' * (row['readings'] != 1)}"
+    readings = counted(row["readings"], "reading")
     return readings if row["readings"] == row["trees"] else f"{readings} in {trees}"
 
 
@@ -175,8 +167,8 @@ def _breakdown(title: str, heading: str, groups: list[tuple[str, list[Record]]])
 
 
 def _without_empty_columns(rows: list[list[Cell]]) -> list[list[Cell]]:
-    columns = [column for column in zip(*rows, strict=True) if any(cell not in ("-", 0) for cell in column[1:])]
-    return [list(row) for row in zip(*columns, strict=True)]
+    kept = [column for column in zip(*rows, strict=True) if any(cell not in ("-", 0) for cell in column[1:])]
+    return [list(row) for row in zip(*kept, strict=True)]
 
 
 def _sections(sections: list[Record]) -> list[str]:
@@ -199,7 +191,7 @@ def _bars(counts: list[int]) -> Iterator[str]:
 
 def _ambiguity(ambiguity: Record) -> list[str]:
     bins, not_counted = ambiguity["bins"], ambiguity["not_counted"]
-    most = [f"{count:,} {kind[: -(count == 1) or None]}" for kind, count in ambiguity["most"].items() if count]
+    most = [counted(count, kind.removesuffix("s")) for kind, count in ambiguity["most"].items() if count]
     if not most:
         return []
     drawn = "readings" if ambiguity["most"]["readings"] else "trees"
@@ -223,7 +215,7 @@ def _time(time: Record) -> list[str]:
     return [f"Time: {total} in all; median {median}, 90% within {p90}, 99% within {p99}", *table(rows, (0, -1))]
 
 
-def _counted(title: str, data: Record, label: str) -> list[str]:
+def _frequencies(title: str, data: Record, label: str) -> list[str]:
     headings: list[Cell] = ["sentences", "first line", label]
     return listing(title, data, headings, lambda row: [row["sentences"], str(row["line"]), row[label]])
 
