@@ -1,0 +1,84 @@
+"""An explanation as JSON data. See `docs/workbench.md`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ugparse.grammar.rules import Entry, Rule
+from ugparse.parsing.combiner import SENTENCE
+from ugparse.workbench.choices import Choice, Features, OpenFeatures
+from ugparse.workbench.explain import Explanation
+from ugparse.workbench.failures import Failure
+
+Record = dict[str, Any]
+
+
+def explanation_record(explanation: Explanation) -> Record:
+    """Every key is always there, whatever the status."""
+    result, expected = explanation.result, explanation.expected
+    return {
+        "sentence": result.sentence,
+        "status": result.status,
+        "trees": result.tree_count,
+        "readings": result.reading_count,
+        "unknown": result.unknown,
+        "words": result.words,
+        "message": result.message,
+        "complete": explanation.complete,
+        "suggestions": explanation.spellings,
+        "nearest": [
+            {"tree": each.tree, "failures": [_failure(failure) for failure in each.failures]}
+            for each in explanation.analyses
+        ],
+        "fragments": [fragment._asdict() for fragment in explanation.fragments],
+        "expected": None if expected is None else expected._asdict(),
+        "choices": [_choice(choice) for choice in explanation.choices],
+        "open_features": [_open_features(each) for each in explanation.open_features],
+    }
+
+
+def _source(source: Rule | Entry) -> Record:
+    place = f"{source.place.file}:{source.place.line}"
+    if isinstance(source, Entry):
+        return {"word": source.word, "source": place}
+    return {"rule": None, "source": None} if source.category == SENTENCE else {"rule": source.text, "source": place}
+
+
+def _failure(failure: Failure) -> Record:
+    return {
+        "kind": failure.kind,
+        **_source(failure.rule),
+        "start": failure.start,
+        "end": failure.end,
+        "path": failure.path,
+        "formula": failure.formula or None,
+        "values": [
+            {
+                "path": value.path,
+                "value": value.text(),
+                "from": [{**_source(origin.source), "start": origin.start} for origin in value.origins],
+            }
+            for value in failure.values
+        ],
+    }
+
+
+def _features(features: Features) -> Record:
+    return {" ".join(path): value for path, value in features.items()}
+
+
+def _choice(choice: Choice) -> Record:
+    options = [
+        {
+            **_source(option.source),
+            "trees": option.trees,
+            "daughters": [daughter._asdict() for daughter in option.daughters],
+            "features": _features(option.features),
+        }
+        for option in choice.options
+    ]
+    return {**choice.node._asdict(), "options": options}
+
+
+def _open_features(found: OpenFeatures) -> Record:
+    return {**found.node._asdict(), **_source(found.source), "alternatives": list(map(_features, found.alternatives))}

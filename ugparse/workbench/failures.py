@@ -1,0 +1,106 @@
+"""A failed constraint as it is told to the user: the rule, the words, the path, the values and their origins."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ugparse.features.dag import Node, Path
+from ugparse.features.unification import DagUnifier
+from ugparse.features.values import TOP
+from ugparse.grammar.rules import Entry, Rule
+from ugparse.parsing.automaton import Move
+from ugparse.parsing.combiner import SENTENCE
+from ugparse.workbench.forcing import CLASH, CYCLE, UNFILLED, Fault
+from ugparse.workbench.provenance import Derived, Origin, origins
+from ugparse.workbench.wording import formula_text, listed, path_text, phrase, symbol_name, value_text
+
+_ORIGINS_NAMED = 3
+
+
+class Blamed(NamedTuple):
+    """A value that has a part in a failure. It has several `alternatives` if they fail alike."""
+
+    path: Path
+    alternatives: tuple[str, ...]
+    origins: tuple[Origin, ...]
+    is_structure: bool
+
+    def text(self) -> str:
+        return listed(self.alternatives, "or")
+
+    def summary(self) -> str:
+        names = list(dict.fromkeys(origin_name(origin) for origin in self.origins))
+        return f"{self.text()} from {listed(names, most=_ORIGINS_NAMED)}" if names else self.text()
+
+
+class Failure(NamedTuple):
+    """A constraint of `rule` that fails over the words from `start` up to `end`.
+
+    `kind` is one of those in `forcing`, and `formula` the text of a logical constraint.
+    """
+
+    kind: str
+    rule: Rule
+    start: int
+    end: int
+    path: Path
+    values: tuple[Blamed, ...]
+    formula: str
+
+    @property
+    def feature(self) -> str:
+        return self.path[-1]
+
+    @property
+    def at_root(self) -> bool:
+        """Whether it is one of the checks on a whole sentence, which no rule of the grammar states."""
+        return self.rule.category == SENTENCE
+
+    def headline(self) -> str:
+        if self.kind == CLASH:
+            return f"{self.feature} clashes"
+        if self.kind == UNFILLED:
+            return f"{self.feature} is never filled"
+        return f"{self.feature} would contain itself" if self.kind == CYCLE else "a logical constraint fails"
+
+    def summary(self) -> str:
+        """One clause: `number clashes in S -> NP VP: singular from "uther" against plural from "sleep"`."""
+        heading = f"{self.headline()} in {'the whole sentence' if self.at_root else self.rule.text}"
+        if self.formula:
+            return f"{heading}: {path_text(self.path)} == {self.formula}"
+        return f"{heading}: {' against '.join(each.summary() for each in self.values)}" if self.values else heading
+
+
+def origin_name(origin: Origin) -> str:
+    source = origin.source
+    if isinstance(source, Entry):
+        return phrase([source.word])
+    return "the start symbol" if source.category == SENTENCE else f"the rule {source.text}"
+
+
+def failures_of(dags: DagUnifier, derived: Derived) -> Iterator[Failure]:
+    """The failures in the tree of a passive edge, the innermost first."""
+    if not derived.edge.cost:
+        return
+    for daughter in derived.daughters():
+        yield from failures_of(dags, daughter)
+    for step in derived.moves():
+        for fault in step.way.outcome.faults:
+            yield _failure(dags, fault, step, derived.edge.end)
+
+
+def _failure(dags: DagUnifier, fault: Fault, step: Derived, end: int) -> Failure:
+    move = step.way.source
+    assert isinstance(move, Move), "only a move can be forced"
+
+    def named(path: Path) -> Path:
+        slot = path[0] if move.rule.category != SENTENCE else move.slot
+        return (symbol_name(move.rule, slot), *path[1:])
+
+    values = []
+    for path, value in fault.values:
+        found = [] if value is TOP else origins(dags, step, path, value)
+        values.append(Blamed(named(path), (value_text(value),), tuple(found), isinstance(value, Node)))
+    formula = "" if fault.step is None else formula_text(fault.step.formula)
+    return Failure(fault.kind, move.rule, step.edge.start, end, named(fault.path), tuple(values), formula)

@@ -1,0 +1,110 @@
+"""For a sentence that no structure fits: the fewest constituents that cover it, and what was expected next."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ugparse.grammar.rules import ANY, is_word_category
+from ugparse.parsing import edges
+from ugparse.parsing.automaton import Move
+from ugparse.parsing.chart import Chart
+from ugparse.parsing.combiner import Constituent
+from ugparse.workbench.budget import Budget
+from ugparse.workbench.lenient import LenientCombiner
+from ugparse.workbench.search import Edge, Lexical, Search
+from ugparse.workbench.wording import category_name
+
+
+class Fragment(NamedTuple):
+    category: str  # empty for a word that is in no constituent
+    start: int
+    end: int
+
+
+class Expectation(NamedTuple):
+    """The words up to `position` can begin a sentence, and no more can.
+
+    `categories` could go on from there, and `can_end` says whether the sentence could stop instead.
+    `found` has the categories of the word that does come.
+    """
+
+    position: int
+    categories: list[str]
+    can_end: bool
+    found: list[str]
+
+
+def fewest_fragments(chart: Chart) -> list[Fragment]:
+    """A shortest path through the passive edges. Of equals it takes the longest first, and the highest phrase."""
+    phrases: dict[int, dict[int, tuple[int, str]]] = {}
+    gaps: dict[edges.Edge | None, int] = {}  # how many empty constituents an edge's first derivation has
+    for edge in chart.edges:
+        first = edge.derivations[0]
+        gaps[edge] = sum(gaps.get(part, 1) for part in (first.left, first.right) if part is not None)
+        if isinstance(edge.label, Constituent):
+            ends = phrases.setdefault(edge.start, {})
+            if edge.end not in ends or gaps[edge] <= ends[edge.end][0]:
+                ends[edge.end] = gaps[edge], category_name(edge.label.category)
+    covers: dict[int, list[Fragment]] = {chart.length: []}
+    for start in range(chart.length - 1, -1, -1):
+        ends = {start + 1: (0, "")} | phrases.get(start, {})
+        end = min(ends, key=lambda each: (len(covers[each]), ends[each][0], -each))
+        covers[start] = [Fragment(ends[end][1], start, end), *covers[end]]
+    return covers[0]
+
+
+def expectation(combiner: LenientCombiner, lexical: Lexical, budget: Budget) -> Expectation:
+    """Follow the rules that a sentence can start with, from left to right, as far as the words allow."""
+    start = combiner.grammar.start
+    found = Search(combiner, lexical, budget).edges
+    actives: dict[int, list[Edge]] = {}
+    for edge in found:
+        if edge.label.needs:
+            actives.setdefault(edge.start, []).append(edge)
+    sentences = {edge.end for edge in found if edge.start == 0 and edge.label.category == start}
+    corners = _LeftCorners(combiner, budget)
+    wanted: dict[int, dict[str, None]] = {0: {start: None}}
+    for position in range(len(lexical) + 1):
+        pending = sorted(actives.get(position, []), key=lambda edge: edge.end) if position in wanted else []
+        while viable := [edge for edge in pending if corners.opens(_mother(edge), wanted[position])]:
+            pending = [edge for edge in pending if not corners.opens(_mother(edge), wanted[position])]
+            for edge in viable:
+                needed = [need.move.category for need in edge.label.needs]
+                wanted.setdefault(edge.end, {}).update(dict.fromkeys(needed))
+    position = max([*wanted, *sentences])
+    categories = list(wanted.get(position, {}))
+    if not position:  # that a sentence was expected would be no news
+        rules = [rule for rule in combiner.grammar.all_rules() if rule.category == start]
+        categories = list(dict.fromkeys(each for rule in rules for each in rule.first_categories())) or categories
+    entries = lexical[position] if position < len(lexical) else []
+    return Expectation(
+        position,
+        [category_name(category) for category in categories],
+        position in sentences,
+        list(dict.fromkeys(each.category for each, _ in entries if not is_word_category(each.category))),
+    )
+
+
+def _mother(active: Edge) -> str:
+    move = active.ways[0].source
+    assert isinstance(move, Move)
+    return ANY if move.source.automaton.relabels else move.rule.category
+
+
+class _LeftCorners:
+    def __init__(self, combiner: LenientCombiner, budget: Budget) -> None:
+        self._grammar = combiner.grammar
+        self._budget = budget
+        self._above: dict[str, set[str]] = {}
+
+    def opens(self, category: str, wanted: dict[str, None]) -> bool:
+        """Whether a phrase of `category` can be the start of one that is `wanted`."""
+        if category not in self._above:
+            above = self._above[category] = {category, ANY}
+            pending = [category, ANY]
+            while pending:
+                self._budget.check()
+                mothers = {rule.category for rule in self._grammar.rules_starting_with(pending.pop())}
+                pending += mothers - above
+                above |= mothers
+        return category == ANY or not self._above[category].isdisjoint(wanted)

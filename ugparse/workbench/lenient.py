@@ -1,0 +1,256 @@
+"""A combiner for which a failed constraint has a price, and one that ignores features altogether.
+
+Labels hold plain dags, one for each alternative, because the nearest alternative is what has to be named.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from ugparse.errors import LimitError
+from ugparse.features.cases import independent_groups
+from ugparse.features.dag import EMPTY, Dag, Node, Ref, nest, path_value
+from ugparse.features.description import Description, Disjunction, expand
+from ugparse.features.unification import DagUnifier, select
+from ugparse.features.values import atom
+from ugparse.features.work import Work
+from ugparse.features.workspace import Workspace
+from ugparse.grammar.compiled import Grammar
+from ugparse.grammar.rules import ANY, END, MOTHER, NO_DAUGHTERS, START, Entry
+from ugparse.limits import Limits
+from ugparse.parsing.automaton import Automaton, Move, State
+from ugparse.parsing.combiner import Combiner
+from ugparse.unifiers.dnf import DnfUnifier
+from ugparse.workbench.budget import Budget
+from ugparse.workbench.forcing import Fault, force, force_steps, skeleton
+
+# An entry with more alternatives than this is taken without the disjunctions that make it so.
+_MAX_ALTERNATIVES = 512
+
+
+class Label:
+    """A constituent of `category`, with the bits that it `has` for the quick check; or an item with `needs`."""
+
+    __slots__ = ("dag", "category", "has", "needs")
+
+    def __init__(self, dag: Dag, category: str, has: int, needs: list[Need]) -> None:
+        self.dag = dag
+        self.category = category
+        self.has = has
+        self.needs = needs
+
+
+class Outcome(NamedTuple):
+    """One result of a move, with the `faults` that were forced and the disjuncts that were `chosen`."""
+
+    label: Label
+    faults: tuple[Fault, ...] = ()
+    chosen: tuple[Dag, ...] = ()
+
+
+class Need:
+    """A daughter that can come next. `results` has the outcomes found so far, and for how many faults."""
+
+    __slots__ = ("dag", "move", "excludes", "results")
+
+    def __init__(self, dag: Dag, move: Move, excludes: int) -> None:
+        self.dag = dag
+        self.move = move
+        self.excludes = excludes
+        self.results: dict[Label, tuple[int, list[Outcome]]] = {}
+
+
+NOTHING = Label(EMPTY, "", 0, [])  # what a rule with no daughters finds
+
+
+def strict_combiner(grammar: Grammar, limits: Limits) -> Combiner:
+    """A combiner of our own, which leaves the parser's tables and counters as they are."""
+    limits = limits._replace(max_alternatives=_MAX_ALTERNATIVES)
+    return Combiner(grammar, DnfUnifier(DagUnifier(Work(limits))), filters=True)
+
+
+def in_slot(constituent: Dag, slot: str) -> Dag:
+    root = constituent.root
+    return Dag(nest((slot,), root.children[0]), constituent.shared) if isinstance(root, Node) else EMPTY
+
+
+class LenientCombiner:
+    """Applies the moves of `strict`, and forces those that fail."""
+
+    def __init__(self, strict: Combiner) -> None:
+        self.strict = strict
+        self.grammar = strict.grammar
+        self.dags = strict.unifier.dags
+        self._labels: dict[tuple[str | State, Dag], Label] = {}
+        self._words: dict[Entry, list[Label]] = {}
+        self._first_needs: dict[str, list[Need]] = {}
+        self._skeletons: dict[Automaton, Dag] = {}
+        self._least_faults = {0: 0}
+        self.sentence_need = self._first_need(strict.sentence_need.move)
+
+    def word(self, entry: Entry) -> list[Label]:
+        if entry not in self._words:
+            self._words[entry] = [self._constituent(entry.category, dag) for dag in self._alternatives(entry)]
+        return self._words[entry]
+
+    def first_needs(self, category: str) -> list[Need]:
+        if category not in self._first_needs:
+            self._first_needs[category] = [self._first_need(each.move) for each in self.strict.first_needs(category)]
+        return self._first_needs[category]
+
+    @cached_property
+    def daughterless(self) -> list[Need]:
+        moves = [move for move, _ in self.strict.without_daughters()]
+        for rule in self.grammar.rules_starting_with(NO_DAUGHTERS):
+            if all(move.rule is not rule for move in moves):  # it fails, so it is there to be forced
+                moves.append(Move(Automaton(rule, self.dags, self.grammar.category_feature).state(START), END, True))
+        return [self._first_need(move) for move in dict.fromkeys(moves) if move.source.automaton.base is not None]
+
+    def rule_excludes(self, move: Move) -> int:
+        return self.strict.rule_excludes(move)
+
+    def least_faults(self, clashing_bits: int) -> int:
+        """A lower bound from the quick check: the number of features among the bits that clash."""
+        found = self._least_faults.get(clashing_bits)
+        if found is None:
+            found, rest = 0, clashing_bits
+            for bits in self._bits_by_feature:
+                found += bool(rest & bits)
+                rest &= ~bits
+            self._least_faults[clashing_bits] = found
+        return found
+
+    @cached_property
+    def _bits_by_feature(self) -> list[int]:
+        check = self.strict.quick_check
+        bits: dict[str, int] = {}
+        for path, names in self.grammar.quick_check:
+            dag = path_value((MOTHER, *path), atom(names[0]))
+            bits[path[-1]] = bits.get(path[-1], 0) | check.has(dag, MOTHER) | check.excludes(dag, MOTHER)
+        return list(bits.values())
+
+    def combine(self, need: Need, constituent: Label, allowance: int, budget: Budget) -> list[Outcome]:
+        """What comes of filling `need`: at least every outcome with no more than `allowance` faults."""
+        known = need.results.get(constituent)
+        if known is None or known[0] < allowance:
+            budget.check()
+            known = need.results[constituent] = self._advance(need, constituent, allowance, budget)
+        return known[1]
+
+    def _advance(self, need: Need, constituent: Label, allowance: int, budget: Budget) -> tuple[int, list[Outcome]]:
+        move = need.move
+        effect = move.effect()
+        if effect.due is None:
+            return sys.maxsize, []
+        disjunctions = effect.due.disjunctions
+        if not disjunctions and not need.excludes & constituent.has:
+            plain = self.strict.transitions.advance(need.dag, move, constituent.dag)
+            if isinstance(plain, Dag):
+                return sys.maxsize, [Outcome(self._label(move, plain))]
+            if not allowance:
+                return 0, []
+        allowance = allowance if disjunctions else sys.maxsize
+        space = self.dags.workspace()
+        root = self._hold(space, need)
+        forced = force(space, root, in_slot(constituent.dag, move.slot)) + force(space, root, effect.due.definite)
+        outcomes: dict[Label, Outcome] = {}
+        for faults, chosen in _choices(space, root, disjunctions, tuple(forced), allowance, budget):
+            faults += tuple(force_steps(space, root, effect.steps))
+            dag = space.extract(select(space.content(root), effect.keep)) if len(faults) <= allowance else None
+            if dag is not None:
+                label = self._label(move, dag)
+                if label not in outcomes or len(faults) < len(outcomes[label].faults):
+                    outcomes[label] = Outcome(label, faults, chosen)
+        return allowance, list(outcomes.values())
+
+    def _hold(self, space: Workspace, need: Need) -> Ref:
+        """A dag does not record that an atom is shared. The rule does, so a clash can relax all its places."""
+        automaton = need.move.source.automaton
+        root = space.hold(need.dag)
+        if need.dag is not automaton.base:
+            if automaton not in self._skeletons:
+                self._skeletons[automaton] = skeleton(automaton.base or EMPTY)
+            mark = space.mark()
+            if not space.add(root, self._skeletons[automaton]):
+                space.undo(mark)
+        return root
+
+    def _alternatives(self, entry: Entry) -> list[Dag]:
+        description = entry.description.under((MOTHER,))
+        found, kept = [description.definite], description.disjunctions[:0]
+        for group in independent_groups(description):
+            try:
+                found = expand(self.dags, Description(description.definite, kept + group))
+            except LimitError:
+                break
+            kept += group
+        return found
+
+    def _first_need(self, move: Move) -> Need:
+        return Need(move.source.automaton.base or EMPTY, move, self.rule_excludes(move))
+
+    def _label(self, move: Move, dag: Dag) -> Label:
+        state = move.target
+        if state is None:
+            return self._constituent(self.strict.transitions.category_of(dag, move), dag)
+        if (state, dag) not in self._labels:
+            needs = [Need(dag, each, self.strict.quick_check.excludes(dag, each.slot)) for each in state.moves()]
+            self._labels[state, dag] = Label(dag, "", 0, needs)
+        return self._labels[state, dag]
+
+    def _constituent(self, category: str, dag: Dag) -> Label:
+        if (category, dag) not in self._labels:
+            self._labels[category, dag] = Label(dag, category, self.strict.quick_check.has(dag, MOTHER), [])
+        return self._labels[category, dag]
+
+
+def _choices(
+    space: Workspace,
+    root: Ref,
+    disjunctions: tuple[Disjunction, ...],
+    faults: tuple[Fault, ...],
+    allowance: int,
+    budget: Budget,
+) -> Iterator[tuple[tuple[Fault, ...], tuple[Dag, ...]]]:
+    """Pause with each choice of disjuncts that keeps within `allowance` faults unified into `root`."""
+    if len(faults) > allowance:
+        return
+    if not disjunctions:
+        yield faults, ()
+        return
+    budget.check()
+    mark = space.mark()
+    for disjunct in dict.fromkeys(disjunctions[0]):
+        if len(faults) < allowance:
+            more = faults + tuple(force(space, root, disjunct.definite))
+        elif space.add(root, disjunct.definite):
+            more = faults
+        else:
+            space.undo(mark)
+            continue
+        for found, chosen in _choices(space, root, disjunct.disjunctions + disjunctions[1:], more, allowance, budget):
+            yield found, (disjunct.definite, *chosen)
+        space.undo(mark)
+
+
+class BackboneCombiner(LenientCombiner):
+    """The same rules without their features."""
+
+    def rule_excludes(self, move: Move) -> int:
+        return 0
+
+    def _alternatives(self, entry: Entry) -> list[Dag]:
+        return [EMPTY]
+
+    def _advance(self, need: Need, constituent: Label, allowance: int, budget: Budget) -> tuple[int, list[Outcome]]:
+        if need.move.target is None and need.move.source.automaton.relabels:
+            return 0, [Outcome(self._constituent(category, EMPTY)) for category in self._categories]
+        return 0, [Outcome(self._label(need.move, EMPTY))]
+
+    @cached_property
+    def _categories(self) -> list[str]:
+        wanted = [daughter.category for rule in self.grammar.all_rules() for daughter in rule.daughters]
+        return list(dict.fromkeys([ANY, self.grammar.start, *wanted]))

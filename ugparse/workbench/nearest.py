@@ -1,0 +1,155 @@
+"""The nearest analysis of a sentence that has none: the one with the fewest failed constraints."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ugparse.errors import LimitError
+from ugparse.grammar.rules import Entry, is_word_category
+from ugparse.workbench.budget import Budget
+from ugparse.workbench.failures import Failure, failures_of
+from ugparse.workbench.forcing import CLASH
+from ugparse.workbench.lenient import BackboneCombiner, LenientCombiner
+from ugparse.workbench.provenance import Derived
+from ugparse.workbench.search import Edge, Lexical, Search
+from ugparse.workbench.wording import category_name
+
+_CANDIDATES = 60  # how many of the cheapest derivations are compared
+_MOST_FAULTS = 12
+
+
+class Analysis(NamedTuple):
+    """`tree` is in brackets, and goes down as far as the nodes whose rules fail, which have a `*`."""
+
+    tree: str
+    failures: list[Failure]
+
+
+class Nearest(NamedTuple):
+    """The `analyses` that are nearest, the likeliest first.
+
+    If there are none, then none has fewer than `at_least` failures; that is 0 if no structure fits at all.
+    """
+
+    analyses: list[Analysis]
+    at_least: int
+
+
+def nearest(combiner: LenientCombiner, lexical: Lexical, budget: Budget) -> Nearest:
+    allowance = 1
+    try:
+        sites = Search(BackboneCombiner(combiner.strict), lexical, budget).useful_sites()
+        if not sites:
+            return Nearest([], 0)
+        for allowance in range(1, _MOST_FAULTS + 1):
+            roots = Search(combiner, lexical, budget, allowance, sites).roots
+            if roots:
+                return Nearest(_analyses(combiner, roots), allowance)
+    except LimitError:
+        pass
+    return Nearest([], allowance)
+
+
+def _analyses(combiner: LenientCombiner, roots: list[Edge]) -> list[Analysis]:
+    found: dict[Edge, list[_Candidate]] = {}
+    candidates = _best([each for root in roots for each in _candidates(root, found)])
+    analyses = [
+        Analysis(_brackets(each.derived.daughters()[0]), list(failures_of(combiner.dags, each.derived)))
+        for each in candidates
+    ]
+    merged: dict[object, Analysis] = {}
+    for analysis in sorted(analyses, key=_unlikeliness):
+        key = tuple(_gist(failure) for failure in analysis.failures)
+        merged[key] = _merged(merged.get(key, analysis), analysis)
+    return [analysis for analysis in merged.values() if analysis.failures]
+
+
+class _Candidate(NamedTuple):
+    """A derivation with what tells it from others: its faults, their places, and its entries' alternatives."""
+
+    derived: Derived
+    faults: frozenset[object]
+    width: int  # the number of words in the edges that were forced
+    size: int
+
+
+def _candidates(edge: Edge, found: dict[Edge, list[_Candidate]]) -> list[_Candidate]:
+    """The best few derivations of `edge` that differ in their faults."""
+    if edge not in found:
+        candidates = []
+        for way in edge.ways:
+            if not all(_precedes(part, edge) for part in (way.left, way.right)):
+                continue
+            faults = way.outcome.faults
+            own = frozenset([(way.source, edge.start, edge.end, faults)] if faults else [])
+            width = len(faults) * (edge.end - edge.start)
+            for left in [None] if way.left is None else _candidates(way.left, found):
+                for right in [None] if way.right is None else _candidates(way.right, found):
+                    parts = [part for part in (left, right) if part is not None]
+                    candidates.append(
+                        _Candidate(
+                            Derived(edge, way, left.derived if left else None, right.derived if right else None),
+                            own.union(*[part.faults for part in parts]),
+                            width + sum(part.width for part in parts),
+                            1 + sum(part.size for part in parts),
+                        )
+                    )
+        found[edge] = _best(candidates)
+    return found[edge]
+
+
+def _precedes(part: Edge | None, edge: Edge) -> bool:
+    """False only for a way that may lead round a cycle."""
+    return part is None or part.end - part.start < edge.end - edge.start or part.serial < edge.serial
+
+
+def _best(candidates: list[_Candidate]) -> list[_Candidate]:
+    distinct: dict[frozenset[object], _Candidate] = {}
+    for candidate in sorted(candidates, key=lambda each: (each.size, -each.width)):
+        distinct.setdefault(candidate.faults, candidate)
+    return list(distinct.values())[:_CANDIDATES]
+
+
+def _unlikeliness(analysis: Analysis) -> tuple[int, ...]:
+    failures = analysis.failures
+    values = [value for failure in failures for value in failure.values]
+    return (
+        len(failures),
+        sum(failure.kind != CLASH or any(value.is_structure for value in failure.values) for failure in failures),
+        sum(not any(isinstance(origin.source, Entry) for origin in value.origins) for value in values),
+        -sum(failure.end - failure.start for failure in failures),
+    )
+
+
+def _gist(failure: Failure) -> object:
+    words = [{origin.start for origin in each.origins if isinstance(origin.source, Entry)} for each in failure.values]
+    return failure.kind, failure.rule, failure.start, failure.end, failure.path, tuple(map(frozenset, words))
+
+
+def _merged(first: Analysis, second: Analysis) -> Analysis:
+    """`first`, with the values of `second` as further alternatives wherever only one side differs."""
+    failures = []
+    for failure, other in zip(first.failures, second.failures, strict=True):
+        pairs = list(zip(failure.values, other.values, strict=True))
+        if sum(theirs.alternatives[0] not in ours.alternatives for ours, theirs in pairs) == 1 and not any(
+            theirs.alternatives[0] in rival.alternatives
+            for ours, theirs in pairs
+            for rival in failure.values
+            if rival is not ours
+        ):
+            values = [
+                ours._replace(alternatives=tuple(dict.fromkeys(ours.alternatives + theirs.alternatives)))
+                for ours, theirs in pairs
+            ]
+            failure = failure._replace(values=tuple(values))
+        failures.append(failure)
+    return first._replace(failures=failures)
+
+
+def _brackets(derived: Derived) -> str:
+    category = category_name(derived.edge.label.category)
+    if not derived.edge.cost:
+        words = " ".join(derived.words())
+        return words if is_word_category(category) else f"[{category} {words}".rstrip() + "]"
+    star = "*" * any(step.way.outcome.faults for step in derived.moves())
+    return f"[{' '.join([star + category, *map(_brackets, derived.daughters())])}]"

@@ -1,0 +1,85 @@
+"""Values, paths and lists in a grammar writer's words.
+
+>>> listed(["NP", "PP", "S"], "or")
+'NP, PP or S'
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+
+from ugparse.errors import Place
+from ugparse.features.dag import Node, Path, Ref
+from ugparse.features.values import TOP, Atom, AtomSet, Term
+from ugparse.grammar.rules import ANY, MOTHER, Rule
+from ugparse.grammar.steps import Formula
+
+NO_VALUE = "no value"
+_FEATURES_NAMED = 3
+_WORDS_NAMED = 8
+
+
+def listed(items: Sequence[str], conjunction: str = "and", most: int = 8) -> str:
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1:,} others"]
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def phrase(words: Sequence[str]) -> str:
+    """Words in quotes; of many, the first and the last few."""
+    half = _WORDS_NAMED // 2
+    kept = words if len(words) <= _WORDS_NAMED + 1 else [*words[:half], "...", *words[-half:]]
+    return f'"{" ".join(kept)}"' if words else "no words"
+
+
+def short_place(place: Place) -> str:
+    return str(Place(os.path.basename(place.file), place.line))
+
+
+def category_name(category: str) -> str:
+    return "X" if category == ANY else category
+
+
+def symbol_name(rule: Rule, slot: str) -> str:
+    """What the rule's text calls a slot."""
+    if slot == MOTHER:
+        return rule.text.split()[0]
+    categories = {daughter.slot: daughter.category for daughter in rule.daughters}
+    category = categories.get(slot, slot)
+    is_written = slot in rule.text.translate(str.maketrans("(){}", "    ")).split()
+    return slot if is_written or list(categories.values()).count(category) > 1 else category_name(category)
+
+
+def path_text(path: Path) -> str:
+    return f"<{' '.join(path)}>"
+
+
+def value_text(value: Term) -> str:
+    if isinstance(value, Atom):
+        return value.name
+    if isinstance(value, AtomSet) and not value.weak:
+        return "anything but " * value.negated + listed(value.names(), "or")
+    if isinstance(value, Node):
+        features = value.shape.features
+        return f"a structure [{', '.join([*features[:_FEATURES_NAMED], *['...'] * (len(features) > _FEATURES_NAMED)])}]"
+    return NO_VALUE if value is TOP else repr(value)
+
+
+def formula_text(formula: Formula, nested: bool = False) -> str:
+    """A logical constraint as a PATR file writes it."""
+    if not formula.operator:
+        return _pattern_text(formula.pattern)
+    operands = [formula_text(operand, nested=True) for operand in formula.operands]
+    if formula.operator == "~":
+        return f"~{operands[0]}"
+    text = f" {formula.operator} ".join(operands)
+    return f"({text})" if nested else text
+
+
+def _pattern_text(pattern: Term) -> str:
+    if isinstance(pattern, Node):
+        return f"[{' '.join(f'{feature}:{_pattern_text(child)}' for feature, child in pattern.arcs().items())}]"
+    if isinstance(pattern, Ref):
+        return f"^{pattern.index}"
+    return "[]" if pattern is TOP else value_text(pattern)
