@@ -15,7 +15,7 @@ from ugparse.grammar.lexical_objects import objects
 from ugparse.grammar.lexical_objects.entries import Lexicon
 from ugparse.grammar.lexical_objects.objects import Junction, Label, LexicalObject, Statement
 from ugparse.grammar.lexical_objects.trees import NO_LABELS
-from ugparse.limits import Limits
+from ugparse.readers.fcfg_values import SLASH, TYPE
 from ugparse.readers.lo_statements import KEYWORDS, Piece, pieces
 from ugparse.readers.syntax import Syntax
 from ugparse.readers.text import SourceText, clean
@@ -45,7 +45,7 @@ def statements(
     sources: list[SourceText], draft: Draft, wanted: Callable[[Piece], bool] = lambda piece: True
 ) -> tuple[list[Statement], set[str]]:
     """The `wanted` statements that can be read, and the names of the classes that cannot."""
-    syntax = Syntax("lo", ["definition", "domain"], _TERMINALS, _Builder(draft.limits))
+    syntax = Syntax("lo", ["definition", "domain"], _TERMINALS, _Builder(draft))
     found, broken = [], set()
     for source in sources:
         for piece in filter(wanted, pieces(source.text)):
@@ -70,6 +70,9 @@ def _statement(syntax: Syntax, piece: Piece, source: SourceText, draft: Draft) -
         raise InputError(source.problem(piece.offset + offset, message)) from None
     if piece.keyword == "word":
         name = " ".join(name.split())
+        if draft.start_features.at((SLASH,)) is not None:  # NLTK: a category without a slash says so
+            unslashed = objects.Pair(0, 1, SLASH, NO_LABELS, objects.Symbol(0, 0, "-", soft=True))
+            body = objects.junction(",", [body, unslashed])
     statement = Statement(piece.keyword, name, body, source, piece.offset)
     if not name:
         raise statement.error(f"this {piece.keyword} has an empty name")
@@ -108,9 +111,10 @@ def _name(token: Token) -> str:
 class _Builder(Transformer[Token, Any]):
     """Builds lexical objects as the parser reduces: a method for each rule of `lo.lark`."""
 
-    def __init__(self, limits: Limits) -> None:
+    def __init__(self, draft: Draft) -> None:
         super().__init__()
-        self._limits = limits
+        self._limits = draft.limits
+        self._aliases = {"cat": TYPE} if draft.notation == "fcfg" else {}
 
     def definition(self, children: list[Any]) -> tuple[str, LexicalObject]:
         return _name(children[0]), children[1]
@@ -132,6 +136,7 @@ class _Builder(Transformer[Token, Any]):
     def pair(self, children: list[Any]) -> LexicalObject:
         token, *labels, value = children
         feature = _name(token)
+        feature = self._aliases.get(feature, feature)
         if not feature:
             raise _MistakeError(_offset(token), "a feature cannot have an empty name")
         if value.depth >= self._limits.max_nesting:

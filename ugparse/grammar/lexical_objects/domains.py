@@ -35,6 +35,7 @@ class Domains:
         self._joined: dict[str, set[str]] = {}
         self._closed: dict[str, frozenset[str] | None] = {}
         self.has_negation = False
+        self.has_used_data = False  # whether some value has depended on a DataDefined domain
 
     def declare(self, statement: Statement) -> None:
         feature, body = statement.name, statement.body
@@ -122,6 +123,7 @@ class Domains:
         return self._closed[feature]
 
     def _data_defined(self, feature: str) -> frozenset[str] | None:
+        self.has_used_data = self.has_used_data or feature not in self._endless
         names: set[str] = set()
         reached, pending = {feature}, [feature]
         while pending:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from ugparse.features.cases import is_satisfiable
-from ugparse.features.dag import Dag, Path, node, path_equation, path_value
+from typing import NamedTuple
+
+from ugparse.features.dag import EMPTY, Dag, Path, node, path_value
 from ugparse.features.description import Description, conjoin
-from ugparse.features.values import TOP, Atom, Default, Term, atom, default
+from ugparse.features.values import Atom, Default, atom, default
 from ugparse.grammar.definitions import promote_defaults
 from ugparse.grammar.draft import Draft
+from ugparse.grammar.lexical_objects.describer import Describer, UnsatisfiableError
 from ugparse.grammar.lexical_objects.domains import Domains
 from ugparse.grammar.lexical_objects.forms import Form
 from ugparse.grammar.lexical_objects.inheritance import Inheritance, Meaning, reporting
@@ -15,50 +17,65 @@ from ugparse.grammar.lexical_objects.objects import Statement
 from ugparse.grammar.lexical_objects.trees import Atoms, Origin, Tree, leaf
 from ugparse.grammar.rules import Entry
 
-_Anchors = dict[tuple[str, Path], Path]  # for each label, the first path that bears it
 
+class Built(NamedTuple):
+    """An entry, with the canonical `form` that it was made from or the lexical `rules` that derived it."""
 
-class _UnsatisfiableError(Exception):
-    """No structure fits an entry, or one of its alternatives. The argument says why."""
+    entry: Entry
+    form: Form | None
+    rules: tuple[str, ...] = ()
 
 
 class Lexicon:
-    """The `.lo` lexicons of one grammar. `broken` names the classes that could not be read."""
+    """The `.lo` lexicons of one grammar. `broken` names the classes that could not be read.
+
+    All words are worked out before any entry is built, because they define the DataDefined domains.
+    """
 
     def __init__(self, statements: list[Statement], broken: set[str], draft: Draft) -> None:
         self._draft = draft
         self._category = draft.definitions.feature_names["cat"]
         self._lex = draft.definitions.feature_names["lex"]
-        self._domains = Domains(draft)
+        self.domains = Domains(draft)
         for statement in statements:
             if statement.keyword == "domain":
                 with reporting(draft, statement):
-                    self._domains.declare(statement)
-        self._inheritance = Inheritance(statements, broken, draft, self._domains)
+                    self.domains.declare(statement)
+        self._inheritance = Inheritance(statements, broken, draft, self.domains)
         self._normaliser = self._inheritance.normaliser
-        self._words = [statement for statement in statements if statement.keyword == "word"]
-        self._terms: dict[Tree, Term | None] = {}
-        self._equations: dict[tuple[tuple[Path, Path], ...], Dag | None] = {}
-        self._has_defaults = False
+        self._describer = Describer(draft.dags, self.domains)
+        self.words: list[tuple[Statement, Meaning]] = []
+        for statement in statements:
+            if statement.keyword == "word":
+                with reporting(draft, statement):
+                    self.words.append((statement, self._inheritance.word(statement)))
+        self.domains.survey_draft()
+        for _, meaning in self.words if self.domains.has_negation else ():
+            self._join_labelled_features(meaning.form)
 
     def add_entries(self) -> None:
-        """Give the draft every entry. All words are read first, because they define the DataDefined domains."""
-        meanings = []
-        for statement in self._words:
+        for statement, meaning in self.words:
             with reporting(self._draft, statement):
-                meanings.append((statement, self._inheritance.word(statement)))
-        self._domains.survey_draft()
-        if self._domains.has_negation:
-            for _, meaning in meanings:
-                self._join_labelled_features(meaning.form)
-        for statement, meaning in meanings:
-            with reporting(self._draft, statement):
-                self._draft.entries += self._entries(statement, meaning)
+                self._draft.entries += [built.entry for built in self.build(statement, meaning)]
 
-    def specification(self, statement: Statement) -> tuple[list[tuple[str, Form]], tuple[str, ...]]:
-        """The canonical form of a word for each of its categories, and the lexical rules that it names."""
-        meaning = self._inheritance.word(statement)
-        return self._by_category(statement, meaning.form), meaning.rules
+    def build(self, statement: Statement, meaning: Meaning) -> list[Built]:
+        """The entries of one of the `words`: one for each category, and then what lexical rules add."""
+        built = []
+        reason = ""
+        for category, form in self._by_category(statement, meaning.form):
+            known = path_value((self._category,), atom(category)) if category and form.choices else EMPTY
+            try:
+                description = self._describer.description(form, known)
+            except UnsatisfiableError as error:
+                reason = str(error)
+            else:
+                built += [Built(entry, form) for entry in self._categorised(statement, description)]
+        if not built:
+            raise statement.error(f"nothing can satisfy the entry for '{statement.name}': {reason}")
+        for name in meaning.rules:
+            built += self._derived(statement, name, built)
+            self._draft.dags.work.check_alternatives(len(built))
+        return built
 
     def _join_labelled_features(self, form: Form) -> None:
         features: dict[tuple[str, Path], list[str]] = {}
@@ -66,7 +83,7 @@ class Lexicon:
             for label, path in tree.links():
                 features.setdefault(label, []).append(path[-1])
         for joined in features.values():
-            self._domains.join(joined)
+            self.domains.join(joined)
 
     def _by_category(self, statement: Statement, form: Form) -> list[tuple[str, Form]]:
         """`form` for each category that it names, over that category's template and with its `lex`."""
@@ -89,33 +106,6 @@ class Lexicon:
             found.append((category, normaliser.settled(whole)))
         return found
 
-    def _entries(self, statement: Statement, meaning: Meaning) -> list[Entry]:
-        entries = []
-        reason = ""
-        for category, form in self._by_category(statement, meaning.form):
-            try:
-                description = self._finished(form, category)
-            except _UnsatisfiableError as error:
-                reason = str(error)
-            else:
-                entries += self._categorised(statement, description)
-        if not entries:
-            raise statement.error(f"nothing can satisfy the entry for '{statement.name}': {reason}")
-        for name in meaning.rules:
-            entries += self._derived(statement, name, entries)
-            self._draft.dags.work.check_alternatives(len(entries))
-        return entries
-
-    def _finished(self, form: Form, category: str) -> Description:
-        dags = self._draft.dags
-        description: Description | None = self._described(form, {})
-        if description is not None and form.choices:
-            known = [Description(path_value((self._category,), atom(category)))] if category else []
-            description = conjoin(dags, [description, *known])
-        if description is None or not is_satisfiable(dags, description):
-            raise _UnsatisfiableError("in every alternative, values that a label joins clash")
-        return promote_defaults(dags, description) if self._has_defaults else description
-
     def _categorised(self, statement: Statement, description: Description) -> list[Entry]:
         def refuse(message: str, kind: str) -> None:
             feature = self._category
@@ -127,77 +117,17 @@ class Lexicon:
         draft = self._draft
         return draft.definitions.by_category(draft.dags, statement.name, description, statement.place(), refuse)
 
-    def _derived(self, statement: Statement, name: str, entries: list[Entry]) -> list[Entry]:
-        """What a lexical rule makes of `entries`, apart from what is among them already."""
+    def _derived(self, statement: Statement, name: str, built: list[Built]) -> list[Built]:
+        """What a lexical rule makes of the entries so far, apart from what is among them already."""
         dags = self._draft.dags
-        known = {entry.description for entry in entries}
+        known = {each.entry.description for each in built}
         derived = []
-        for entry in entries:
-            output = self._draft.definitions.lexical_rules[name].derive(dags, entry.description)
-            carried = Dag(node({self._lex: default(entry.word), self._category: default(entry.category)}))
+        for source, _, rules in built:
+            output = self._draft.definitions.lexical_rules[name].derive(dags, source.description)
+            carried = Dag(node({self._lex: default(source.word), self._category: default(source.category)}))
             whole = None if output is None else conjoin(dags, [output, Description(carried)])
-            for each in self._categorised(statement, promote_defaults(dags, whole)) if whole else ():
-                if each.description not in known:
-                    known.add(each.description)
-                    derived.append(each)
+            for entry in self._categorised(statement, promote_defaults(dags, whole)) if whole else ():
+                if entry.description not in known:
+                    known.add(entry.description)
+                    derived.append(Built(entry, None, (*rules, name)))
         return derived
-
-    def _described(self, form: Form, anchors: _Anchors) -> Description:
-        """A settled form as a description. This is where labels are applied."""
-        definite = Dag(self._term(form.base, "") or TOP)
-        if form.base.linked:
-            anchors = anchors.copy()
-            links = tuple([(anchors.setdefault(label, path), path) for label, path in form.base.links()])
-            definite = self._linked(definite, links)
-        parts = [Description(definite)]
-        for choice in form.choices:
-            disjuncts = []
-            for alternative in choice.alternatives:
-                try:
-                    disjuncts.append(self._described(alternative, anchors))
-                except _UnsatisfiableError:
-                    if not disjuncts and alternative is choice.alternatives[-1]:
-                        raise
-            distinct = tuple(dict.fromkeys(disjuncts))
-            parts.append(distinct[0] if len(distinct) == 1 else Description(disjunctions=(distinct,)))
-        whole = conjoin(self._draft.dags, parts) if form.choices else parts[0]
-        if whole is None:
-            raise _UnsatisfiableError("values that a label joins clash")
-        return whole
-
-    def _linked(self, dag: Dag, links: tuple[tuple[Path, Path], ...]) -> Dag:
-        dags = self._draft.dags
-        if links not in self._equations:
-            equations = [equation for link in links if (equation := path_equation(*link)) is not None]
-            self._equations[links] = dags.unify_all(equations) if len(equations) == len(links) else None
-        shared = self._equations[links]
-        if shared is None:
-            raise _UnsatisfiableError("its labels make a value part of itself")
-        linked = dags.unify(dag, shared)
-        if linked is not None:
-            return linked
-        for first, second in links:
-            linked = dags.unify(dag, path_equation(first, second) or shared)
-            if linked is None:
-                break
-            dag = linked
-        values = f"{dag.at(first)!r} at <{' '.join(first)}> and {dag.at(second)!r} at <{' '.join(second)}>"
-        raise _UnsatisfiableError(f"a label joins {values}, which do not unify")
-
-    def _term(self, tree: Tree, feature: str) -> Term | None:
-        """The term for `tree` as the value of `feature`, without its labels. None if it is all deleted."""
-        content = tree.value
-        if content is not None:
-            value = self._domains.value(feature, content)
-            if value is None:
-                hint = "" if self._domains.is_in_range(feature) else f"; declare its values with 'domain {feature}'"
-                raise _UnsatisfiableError(f"no value is left for '{feature}'{hint}")
-            self._has_defaults = self._has_defaults or isinstance(value, Default)
-            return None if value is TOP else value
-        if feature and tree in self._terms:
-            return self._terms[tree]
-        arcs = {name: term for name, child in tree.arcs.items() if (term := self._term(child, name)) is not None}
-        found = node(arcs) if arcs else None if tree.arcs else TOP
-        if feature:
-            self._terms[tree] = found
-        return found

@@ -155,7 +155,11 @@ def fusion(left: Tree, right: Tree) -> Tree:
 
 
 def _replacement(old: Tree, new: Tree, labels: frozenset[Label]) -> Tree:
-    lost = [each for each in (old, *old.overrode) if each.arcs or each.value not in (new.value, TOP)]
+    lost = [
+        each
+        for each in (old, *old.overrode)
+        if each.arcs or (each.value not in (new.value, TOP) and each.origin is not new.origin)
+    ]
     overrode = tuple(dict.fromkeys([*new.overrode, *lost]))[:_REMEMBERED_OVERRIDES]
     return Tree(new.arcs, new.value, labels, old.erases or new.erases, new.soft, new.origin, overrode)
 

@@ -1,0 +1,99 @@
+"""From a canonical form to a description: negations meet their domains, and labels are applied."""
+
+from __future__ import annotations
+
+from ugparse.features.cases import is_satisfiable
+from ugparse.features.dag import Dag, Path, node, path_equation
+from ugparse.features.description import Description, conjoin
+from ugparse.features.unification import DagUnifier
+from ugparse.features.values import TOP, Default, Term
+from ugparse.grammar.definitions import promote_defaults
+from ugparse.grammar.lexical_objects.domains import Domains
+from ugparse.grammar.lexical_objects.forms import Form
+from ugparse.grammar.lexical_objects.trees import Tree
+
+_Anchors = dict[tuple[str, Path], Path]  # for each label, the first path that bears it
+
+
+class UnsatisfiableError(Exception):
+    """No structure fits an entry, or one of its alternatives. The argument says why."""
+
+
+class Describer:
+    """Describes settled forms. What entries have in common is worked out, and stored, once."""
+
+    def __init__(self, dags: DagUnifier, domains: Domains) -> None:
+        self._dags = dags
+        self._domains = domains
+        self._terms: dict[Tree, Term | None] = {}
+        self._equations: dict[tuple[tuple[Path, Path], ...], Dag | None] = {}
+        self._has_defaults = False
+
+    def description(self, form: Form, known: Dag) -> Description:
+        """The description for `form`, all of whose alternatives have what is `known`."""
+        dags = self._dags
+        description: Description | None = self._described(form, {})
+        if description is not None and form.choices:
+            description = conjoin(dags, [description, Description(known)])
+        if description is None or not is_satisfiable(dags, description):
+            raise UnsatisfiableError("in every alternative, values that a label joins clash")
+        return promote_defaults(dags, description) if self._has_defaults else description
+
+    def _described(self, form: Form, anchors: _Anchors) -> Description:
+        definite = Dag(self._term(form.base, "") or TOP)
+        if form.base.linked:
+            anchors = anchors.copy()
+            links = tuple([(anchors.setdefault(label, path), path) for label, path in form.base.links()])
+            definite = self._linked(definite, links)
+        parts = [Description(definite)]
+        for choice in form.choices:
+            disjuncts = []
+            for alternative in choice.alternatives:
+                try:
+                    disjuncts.append(self._described(alternative, anchors))
+                except UnsatisfiableError:
+                    if not disjuncts and alternative is choice.alternatives[-1]:
+                        raise
+            distinct = tuple(dict.fromkeys(disjuncts))
+            parts.append(distinct[0] if len(distinct) == 1 else Description(disjunctions=(distinct,)))
+        whole = conjoin(self._dags, parts) if form.choices else parts[0]
+        if whole is None:
+            raise UnsatisfiableError("values that a label joins clash")
+        return whole
+
+    def _linked(self, dag: Dag, links: tuple[tuple[Path, Path], ...]) -> Dag:
+        dags = self._dags
+        if links not in self._equations:
+            equations = [equation for link in links if (equation := path_equation(*link)) is not None]
+            self._equations[links] = dags.unify_all(equations) if len(equations) == len(links) else None
+        shared = self._equations[links]
+        if shared is None:
+            raise UnsatisfiableError("its labels make a value part of itself")
+        linked = dags.unify(dag, shared)
+        if linked is not None:
+            return linked
+        for first, second in links:
+            linked = dags.unify(dag, path_equation(first, second) or shared)
+            if linked is None:
+                break
+            dag = linked
+        values = f"{dag.at(first)!r} at <{' '.join(first)}> and {dag.at(second)!r} at <{' '.join(second)}>"
+        raise UnsatisfiableError(f"a label joins {values}, which do not unify")
+
+    def _term(self, tree: Tree, feature: str) -> Term | None:
+        """The term for `tree` as the value of `feature`, without its labels. None if it is all deleted."""
+        content = tree.value
+        if content is not None:
+            value = self._domains.value(feature, content)
+            if value is None:
+                hint = "" if self._domains.is_in_range(feature) else f"; declare its values with 'domain {feature}'"
+                raise UnsatisfiableError(f"no value is left for '{feature}'{hint}")
+            self._has_defaults = self._has_defaults or isinstance(value, Default)
+            return None if value is TOP else value
+        if feature and tree in self._terms:
+            return self._terms[tree]
+        arcs = {name: term for name, child in tree.arcs.items() if (term := self._term(child, name)) is not None}
+        found = node(arcs) if arcs else None if tree.arcs else TOP
+        if feature:
+            self._terms[tree] = found
+        return found

@@ -1,0 +1,163 @@
+"""Entries in the notation of lexical objects, the source of each value, and the class hierarchy."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
+
+from ugparse.errors import Place
+from ugparse.features.dag import Dag, Node, Path, Ref
+from ugparse.features.description import Description
+from ugparse.features.values import TOP, Term, quoted
+from ugparse.grammar.lexical_objects.entries import Built
+from ugparse.grammar.lexical_objects.forms import Form
+from ugparse.grammar.lexical_objects.trees import Atoms, Content, Tree
+from ugparse.grammar.rules import is_word_category
+from ugparse.render.columns import columns, harmless, outline, outline_lines, padded, shown, wrapped
+from ugparse.workbench.lookup import Ancestor
+
+_INDENT = "  "
+_WIDEST_COLUMN = 40  # a longer cell pushes only its own row out of line
+_DOT_SHAPES = {"word": "plaintext", "class": "box", "template": "ellipse", "lexical rule": "diamond"}
+
+
+def canonical_form(description: Description) -> str:
+    """`description` as a lexical object, with its features in alphabetical order (S.3.11 and S.3.12).
+
+    >>> from ugparse.features.dag import path_equation
+    >>> canonical_form(Description(path_equation(("subj", "agr"), ("agr",))))
+    'agr~1~, subj:(agr~1~)'
+    """
+    return _conjunction(description, count(1))
+
+
+def _conjunction(description: Description, numbers: Iterator[int]) -> str:
+    dag = description.definite
+    parts = _pairs(dag, dag.root, {}, numbers)
+    for disjunction in description.disjunctions:
+        parts.append(f"({'; '.join([_disjunct(each, numbers) for each in disjunction])})")
+    return ", ".join(parts) or "(#)"
+
+
+def _disjunct(description: Description, numbers: Iterator[int]) -> str:
+    text = _conjunction(description, numbers)
+    return f"({text})" if len(description.definite.features()) + len(description.disjunctions) > 1 else text
+
+
+def _pairs(dag: Dag, term: Term, labels: dict[int, int], numbers: Iterator[int]) -> list[str]:
+    pairs = []
+    for feature, child in term.arcs().items() if isinstance(term, Node) else ():
+        attribute, is_shared = quoted(feature), isinstance(child, Ref)
+        if isinstance(child, Ref):
+            if child.index in labels:
+                pairs.append(f"{attribute}~{labels[child.index]}~")
+                continue
+            labels[child.index] = next(numbers)
+            attribute, child = f"{attribute}~{labels[child.index]}~", dag.resolve(child)
+        value = f"({', '.join(_pairs(dag, child, labels, numbers)) or '#'})" if isinstance(child, Node) else repr(child)
+        pairs.append(attribute if is_shared and child is TOP else f"{attribute}:{value}")
+    return pairs
+
+
+def entry_lines(built: Built, width: int) -> list[str]:
+    """A heading, the entry in canonical form, and a row for each value that was written."""
+    entry = built.entry
+    category = "a word of the rule" if is_word_category(entry.category) else entry.category
+    by = f", by the lexical rule {' and then '.join(built.rules)}" if built.rules else ""
+    lines = [f"{shown(entry.word)}: {shown(category)} ({_where(entry.place)}){shown(by)}"]
+    if entry.description != Description():
+        lines += [_INDENT + line for line in wrapped(harmless(canonical_form(entry.description)), width - len(_INDENT))]
+    if built.form is not None:
+        rows = [_Row(*map(shown, row)) for row in _form_rows(built.form, _INDENT)]
+        widths = [
+            max([columns(row[number]) for row in rows if columns(row[number]) <= _WIDEST_COLUMN], default=0)
+            for number in range(len(_Row._fields))
+        ]
+        lines += ["", *["  ".join(map(padded, row, widths)).rstrip() for row in rows]]
+    return lines
+
+
+class _Row(NamedTuple):
+    path: str
+    value: str = ""
+    source: str = ""
+    overrode: str = ""
+
+
+def _form_rows(form: Form, indent: str) -> Iterator[_Row]:
+    yield from _tree_rows(form.base, (), indent)
+    for choice in form.choices:
+        for number, alternative in enumerate(choice.alternatives):
+            yield _Row(indent + ("or" if number else "either"))
+            yield from list(_form_rows(alternative, indent + _INDENT)) or [_Row(f"{indent}{_INDENT}nothing more")]
+
+
+def _tree_rows(tree: Tree, path: Path, indent: str) -> Iterator[_Row]:
+    # A template's labels have no name that a user wrote; the canonical form shows what they join.
+    labels = "".join(sorted([f"~{quoted(label.name)}~" for label in tree.labels if not label.reach]))
+    heading = indent + ":".join(map(quoted, path)) + labels
+    if tree.value is not None or tree.overrode:
+        lost = ", ".join([f"{_written(each)} from {_source(each)}" for each in tree.overrode])
+        yield _Row(heading, _written(tree), _source(tree), lost and f"over {lost}")
+    elif labels:
+        yield _Row(heading)
+    for feature in sorted(tree.arcs):
+        yield from _tree_rows(tree.arcs[feature], (*path, feature), indent)
+
+
+def _written(tree: Tree) -> str:
+    return "(...)" if tree.value is None else _content(tree.value)
+
+
+def _content(content: Content) -> str:
+    if isinstance(content, frozenset):
+        return f"[{','.join(sorted(map(_content, content)))}]"
+    if not isinstance(content, Atoms):
+        return repr(content)
+    names = ";".join([quoted(name) for name in sorted(content.names)])
+    return "?" * content.weak + "-" * content.negated + (names if len(content.names) == 1 else f"({names})")
+
+
+def _source(tree: Tree) -> str:
+    """The statement that gave a leaf; for a structure that was overridden, the one that gave its first."""
+    while tree.arcs:
+        tree = next(iter(tree.arcs.values()))
+    if tree.origin is None:
+        return ""
+    statement, offset = tree.origin
+    owner = "the word" if statement.keyword == "word" else f"{statement.keyword} {quoted(statement.name)}"
+    return f"{owner} ({_where(statement.place(offset))})"
+
+
+def _where(place: Place) -> str:
+    return f"{harmless(os.path.basename(place.file))}:{place.line}"
+
+
+def hierarchy_lines(parents: dict[Ancestor, list[Ancestor]], width: int) -> list[str]:
+    """Each class under its first parent, with the others named beside it."""
+    children: dict[Ancestor, list[Ancestor]] = {each: [] for each in parents}
+    for child, above in parents.items():
+        if above:
+            children[above[0]].append(child)
+
+    def parts(item: Ancestor) -> tuple[str, list[Ancestor]]:
+        notes = [item.kind] * (item.kind != "class")
+        if others := parents[item][1:]:
+            notes.append("also " + ", ".join([f"@{shown(quoted(each.name))}" for each in others]))
+        return shown(quoted(item.name)) + (f" ({'; '.join(notes)})" if notes else ""), children[item]
+
+    roots = [each for each, above in parents.items() if not above]
+    return [line for root in roots for line in outline_lines(outline(root, parts, width), width)]
+
+
+def hierarchy_dot(parents: dict[Ancestor, list[Ancestor]]) -> list[str]:
+    """The hierarchy for Graphviz, with an arrow from each parent."""
+    numbers = {each: number for number, each in enumerate(parents)}
+    lines = ["digraph classes {", "  rankdir=LR;"]
+    for each, number in numbers.items():
+        label = harmless(each.name).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+        lines.append(f'  n{number} [label="{label}", shape={_DOT_SHAPES[each.kind]}];')
+    lines += [f"  n{numbers[parent]} -> n{numbers[child]};" for child, above in parents.items() for parent in above]
+    return [*lines, "}"]
