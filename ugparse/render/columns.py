@@ -80,11 +80,12 @@ class Line(NamedTuple):
 
 
 def outline(root: Item, parts: Callable[[Item], tuple[str, Sequence[Item]]], width: int) -> Iterator[Line]:
-    """A line for each item, where `parts` gives an item's text and the items under it.
+    """A line for each item, where `parts` gives an item's text and the items under it. A root may have no text.
 
     What would be indented by more than half of `width` is put off, and starts again at the margin under a number.
     """
-    put_off = deque([("", root)])
+    text, below = parts(root)
+    put_off = deque(("", top) for top in ([root] if text else below))
     last_number = 0
     while put_off:
         number, top = put_off.popleft()

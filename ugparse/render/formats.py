@@ -36,10 +36,7 @@ class Format(NamedTuple):
 def _explanation(result: Result, view: View) -> str:
     if result.status == PARSED:
         return ""
-    try:  # TEMPORARY
-        from ugparse.workbench.explain import one_line
-    except ImportError:
-        return ""
+    from ugparse.workbench.explain import one_line
 
     return one_line(view.parser, result)
 

@@ -60,7 +60,7 @@ def _escaped(text: str) -> str:
     pieces = []
     for font, characters in groupby(text, _font):
         run = _LIGATURE.sub(r"\1{}", "".join(_ESCAPES.get(character, character) for character in characters))
-        pieces.append(f"{{{font} {run}}}" if font else run)
+        pieces.append(f"{{{font}\\upshape {run}}}" if font else run)
     return "".join(pieces)
 
 
@@ -73,7 +73,7 @@ def _font(character: str) -> str:
 
 def section(selection: Selection, features: str) -> str:
     result = selection.result
-    paragraphs = [rf"\subsection*{{{escaped(result.sentence)}}}", escaped(summary(result))]
+    paragraphs = [rf"\subsection*{{{escaped(result.sentence)}}}", escaped(summary(result)) + r"\nopagebreak"]
     for position, tree in enumerate(selection.trees):
         if title := selection.title(position):
             paragraphs.append(rf"\subsubsection*{{{title}}}")
@@ -150,12 +150,13 @@ def _value(matrix: Matrix, indent: str) -> str:
     pieces = [rf"\tag{{{matrix.tag}}}"] if matrix.tag else []
     if matrix.text:
         pieces.append(rf"\type{{{'$-$' if matrix.text == '-' else escaped(matrix.text)}}}")
+    inner = indent + "  "
     if matrix.rows:
-        inner = indent + "  "
         rows = [f"{escaped(feature)} & {_value(value, inner)}" for feature, value in matrix.rows.items()]
         pieces.append("[" + f" \\\\\n{inner}".join(rows) + "]")
     for position, choice in enumerate(matrix.choices):
-        separator = r" \\ " if any(alternative.has_parts() for alternative in choice) else r" $\vee$ "
-        alternatives = separator.join(_value(alternative, indent) for alternative in choice)
+        stacked = any(alternative.has_parts() for alternative in choice)
+        separator = f" \\\\\n{inner}$\\vee$ & " if stacked else r" $\vee$ "
+        alternatives = "& " * stacked + separator.join(_value(alternative, inner) for alternative in choice)
         pieces.append(r"$\wedge$ " * bool(matrix.rows or position) + rf"\{{{alternatives}\}}")
     return " ".join(pieces) or r"\symbol{91}\,\symbol{93}"

@@ -12,7 +12,7 @@ from ugparse.render.text import WIDTH
 def terminal_width() -> int:
     """`COLUMNS`, or else the terminal's own width. Files and pipes get 80."""
     try:
-        return int(os.environ["COLUMNS"]) or WIDTH
+        return max(int(os.environ["COLUMNS"]), 0) or WIDTH
     except (KeyError, ValueError):
         return (sys.stdout.isatty() and os.get_terminal_size().columns) or WIDTH
 

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from ugparse.parsing.result import Result
 from ugparse.parsing.structures import FeatureStructure
 from ugparse.parsing.trees import Tree
-from ugparse.render.columns import padded, shown, widest, wrapped
+from ugparse.render.columns import harmless, padded, shown, widest, wrapped
 from ugparse.render.matrices import Matrix, matrix_of
 from ugparse.render.results import ALL, ROOT, Selection, phrase, summary
 from ugparse.render.text_matrices import matrix_lines
@@ -48,11 +48,11 @@ def _text(lines: list[str]) -> str:
 
 
 def _prose(text: str, width: int) -> list[str]:
-    return wrapped(" ".join(map(shown, text.split(" "))), width)
+    return [shown(line) for line in wrapped(harmless(text), width)]
 
 
 def _labelled(node: Tree, matrix: Matrix, width: int) -> list[str]:
-    return _prose(f"{node.label}: {phrase(node)}", width) + matrix_lines(matrix, width)
+    return wrapped(f"{shown(node.label)}: {shown(phrase(node))}", width) + matrix_lines(matrix, width)
 
 
 def _side_by_side(left: list[str], right: list[str], width: int) -> list[list[str]]:

@@ -122,4 +122,4 @@ def _parts(entry: _Entry) -> tuple[str, list[_Entry]]:
         return _parts((text, value.choices[0]))
     below = [(shown(feature) + ":", each) for feature, each in value.rows.items()]
     below += [("", choice) for choice in value.choices]
-    return f"{text} []" if value.is_empty() else text or "┐", below
+    return f"{text} []" if value.is_empty() else text, below

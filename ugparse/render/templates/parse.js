@@ -20,6 +20,8 @@ function showFeatures(article, chosen) {
   const numbers = structures ? structures.split(" ") : [];
   panel.replaceChildren(...numbers.map((number) => templates[number].content.cloneNode(true)));
   if (!numbers.length) panel.append(element("p", "No features to show.", "quiet"));
+  panel.classList.remove("narrow");
+  panel.classList.toggle("narrow", panel.scrollWidth > panel.clientWidth);
   for (const tag of all(panel, ".tag")) Object.assign(tag, { tabIndex: 0, role: "button", title: "A shared value" });
 
   words.forEach((word, position) => word.classList.toggle("covered", position >= start && position < end));
