@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from lark import Token, Transformer
@@ -15,6 +16,7 @@ from ugparse.grammar.lexical_objects import objects
 from ugparse.grammar.lexical_objects.entries import Lexicon
 from ugparse.grammar.lexical_objects.objects import Junction, Label, LexicalObject, Statement
 from ugparse.grammar.lexical_objects.trees import NO_LABELS
+from ugparse.limits import Limits
 from ugparse.readers.fcfg_values import SLASH, TYPE
 from ugparse.readers.lo_statements import KEYWORDS, Piece, pieces
 from ugparse.readers.syntax import Syntax
@@ -45,7 +47,7 @@ def statements(
     sources: list[SourceText], draft: Draft, wanted: Callable[[Piece], bool] = lambda piece: True
 ) -> tuple[list[Statement], set[str]]:
     """The `wanted` statements that can be read, and the names of the classes that cannot."""
-    syntax = Syntax("lo", ["definition", "domain"], _TERMINALS, _Builder(draft))
+    syntax = _syntax(draft.limits, TYPE if draft.notation == "fcfg" else "cat")
     found, broken = [], set()
     for source in sources:
         for piece in filter(wanted, pieces(source.text)):
@@ -56,6 +58,11 @@ def statements(
                 if piece.keyword == "class" and (name := _CLASS_NAME.match(piece.text)):
                     broken.add(name[1])
     return found, broken
+
+
+@cache
+def _syntax(limits: Limits, category: str) -> Syntax:
+    return Syntax("lo", ["definition", "domain"], _TERMINALS, _Builder(limits, category))
 
 
 def _statement(syntax: Syntax, piece: Piece, source: SourceText, draft: Draft) -> Statement:
@@ -89,11 +96,8 @@ def _offset(token: Token) -> int:
     return token.start_pos or 0
 
 
-def _name(token: Token) -> str:
-    """A name without its quotes and escapes."""
+def _unquoted(token: Token) -> str:
     text: str = token.value
-    if token.type == "NAME":
-        return text
 
     def unescaped(match: re.Match[str]) -> str:
         code = int(match[1][1:], 16) if len(match[1]) > 1 else 0
@@ -109,19 +113,25 @@ def _name(token: Token) -> str:
 
 
 class _Builder(Transformer[Token, Any]):
-    """Builds lexical objects as the parser reduces: a method for each rule of `lo.lark`."""
+    """Builds lexical objects as the parser reduces: a method for each rule of `lo.lark`.
 
-    def __init__(self, draft: Draft) -> None:
+    `cat` is read as the feature `category`, because NLTK's name for it cannot be written in a rule.
+    """
+
+    def __init__(self, limits: Limits, category: str) -> None:
         super().__init__()
-        self._limits = draft.limits
-        self._aliases = {"cat": TYPE} if draft.notation == "fcfg" else {}
+        self._limits = limits
+        self._category = category
+
+    def NAME(self, token: Token) -> Token:
+        return token.update(value=_unquoted(token)) if token[0] in "\"'" else token
 
     def definition(self, children: list[Any]) -> tuple[str, LexicalObject]:
-        return _name(children[0]), children[1]
+        return children[0].value, children[1]
 
     def domain(self, children: list[Token]) -> tuple[str, LexicalObject]:
         """An EndLess domain lists nothing."""
-        return _name(children[0]), objects.List(0, 0, [self.symbol([token]) for token in children[1:]])
+        return children[0].value, objects.List(0, 0, [self.symbol([token]) for token in children[1:]])
 
     def conjunction(self, children: list[LexicalObject]) -> LexicalObject:
         return objects.junction(",", children)
@@ -135,8 +145,7 @@ class _Builder(Transformer[Token, Any]):
 
     def pair(self, children: list[Any]) -> LexicalObject:
         token, *labels, value = children
-        feature = _name(token)
-        feature = self._aliases.get(feature, feature)
+        feature = self._category if token.value == "cat" else token.value
         if not feature:
             raise _MistakeError(_offset(token), "a feature cannot have an empty name")
         if value.depth >= self._limits.max_nesting:
@@ -147,16 +156,16 @@ class _Builder(Transformer[Token, Any]):
         return self.pair([*children, objects.Blank(_offset(children[0]), 0)])
 
     def label(self, children: list[Token]) -> Label:
-        return Label(_name(children[0]))
+        return Label(children[0].value)
 
     def symbol(self, children: list[Token]) -> LexicalObject:
-        return objects.Symbol(_offset(children[0]), 0, _name(children[0]))
+        return objects.Symbol(_offset(children[0]), 0, children[0].value)
 
     def special(self, children: list[Token]) -> LexicalObject:
         return objects.SpecialValue(_offset(children[0]), 0, _SPECIALS[children[0]])
 
     def reference(self, children: list[Token]) -> LexicalObject:
-        return objects.Reference(_offset(children[0]), 0, _name(children[1]))
+        return objects.Reference(_offset(children[0]), 0, children[1].value)
 
     def members(self, children: list[Any]) -> LexicalObject:
         bracket, content = children

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
+from ugparse.errors import InputError
 from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.lexical_objects.entries import Built, Lexicon
@@ -64,12 +66,7 @@ class Lexicons:
         found = [Built(entry, None) for entry in entries if entry.place.file not in self._names]
         if len(found) < len(entries):
             with room_to_work(self._limits):
-                draft = self._draft()
-                lexicon = Lexicon(self._statements(draft, words), set(), draft)
-                built = _build(lexicon, words)
-                if lexicon.domains.has_used_data:  # which the other words have a part in
-                    built = _build(Lexicon(*lo.statements(self._sources, draft), draft), words)
-            found += built
+                found += self._built(words)
         return sorted(found, key=lambda each: words.index(each.entry.word))
 
     def classes(self) -> dict[str, Statement]:
@@ -99,6 +96,16 @@ class Lexicons:
                     queued.add(name)
                     pending.append(classes[name])
         return parents
+
+    def _built(self, words: list[str]) -> list[Built]:
+        """The other words are read only if a DataDefined domain, which they have a part in, turns out to matter."""
+        draft = self._draft()
+        lexicon = Lexicon(self._statements(draft, words), set(), draft)
+        with suppress(InputError):
+            built = _build(lexicon, words)
+            if not lexicon.domains.has_used_data:
+                return built
+        return _build(Lexicon(*lo.statements(self._sources, draft), draft), words)
 
     def _draft(self) -> Draft:
         return read_draft(self._others, self._options, self._limits)

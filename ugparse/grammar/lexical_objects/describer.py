@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from ugparse.features.cases import is_satisfiable
 from ugparse.features.dag import Dag, Path, node, path_equation
-from ugparse.features.description import Description, conjoin
+from ugparse.features.description import Description, conjoin, one_of
 from ugparse.features.unification import DagUnifier
 from ugparse.features.values import TOP, Default, Term
 from ugparse.grammar.definitions import promote_defaults
 from ugparse.grammar.lexical_objects.domains import Domains
-from ugparse.grammar.lexical_objects.forms import Form
+from ugparse.grammar.lexical_objects.forms import Choice, Form
 from ugparse.grammar.lexical_objects.trees import Tree
 
+_CLASH: Final = "in every alternative, values that a label joins clash"
 _Anchors = dict[tuple[str, Path], Path]  # for each label, the first path that bears it
 
 
@@ -36,7 +39,7 @@ class Describer:
         if description is not None and form.choices:
             description = conjoin(dags, [description, Description(known)])
         if description is None or not is_satisfiable(dags, description):
-            raise UnsatisfiableError("in every alternative, values that a label joins clash")
+            raise UnsatisfiableError(_CLASH)
         return promote_defaults(dags, description) if self._has_defaults else description
 
     def _described(self, form: Form, anchors: _Anchors) -> Description:
@@ -45,21 +48,27 @@ class Describer:
             anchors = anchors.copy()
             links = tuple([(anchors.setdefault(label, path), path) for label, path in form.base.links()])
             definite = self._linked(definite, links)
-        parts = [Description(definite)]
-        for choice in form.choices:
-            disjuncts = []
-            for alternative in choice.alternatives:
-                try:
-                    disjuncts.append(self._described(alternative, anchors))
-                except UnsatisfiableError:
-                    if not disjuncts and alternative is choice.alternatives[-1]:
-                        raise
-            distinct = tuple(dict.fromkeys(disjuncts))
-            parts.append(distinct[0] if len(distinct) == 1 else Description(disjunctions=(distinct,)))
+        parts = [Description(definite), *[self._one_of(choice, definite, anchors) for choice in form.choices]]
         whole = conjoin(self._dags, parts) if form.choices else parts[0]
         if whole is None:
-            raise UnsatisfiableError("values that a label joins clash")
+            raise UnsatisfiableError(_CLASH)
         return whole
+
+    def _one_of(self, choice: Choice, definite: Dag, anchors: _Anchors) -> Description:
+        """The alternatives that can hold beside `definite`. Only a label can make one clash with it."""
+        disjuncts: dict[Description, None] = {}
+        reason = _CLASH
+        for alternative in choice.alternatives:
+            try:
+                disjunct = self._described(alternative, anchors)
+            except UnsatisfiableError as error:
+                reason = str(error)
+            else:
+                if not anchors or self._dags.unify(definite, disjunct.definite) is not None:
+                    disjuncts[disjunct] = None
+        if not disjuncts:
+            raise UnsatisfiableError(reason)
+        return one_of(list(disjuncts))
 
     def _linked(self, dag: Dag, links: tuple[tuple[Path, Path], ...]) -> Dag:
         dags = self._dags
