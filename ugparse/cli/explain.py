@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import shutil
 
 import click
 
@@ -12,6 +11,7 @@ from ugparse.parsing.result import PARSED
 from ugparse.parsing.settings import Settings
 from ugparse.render.explanation_records import explanation_record
 from ugparse.render.explanations import explanation_text
+from ugparse.render.terminal import terminal_width
 from ugparse.workbench.explain import SECONDS, explain
 
 
@@ -36,5 +36,5 @@ def command(source: Source, settings: Settings, words: tuple[str, ...], form: st
     if form == "json":
         click.echo(json.dumps(explanation_record(explanation), ensure_ascii=False))
     else:
-        click.echo(explanation_text(explanation, shutil.get_terminal_size().columns))
+        click.echo(explanation_text(explanation, terminal_width()))
     raise SystemExit(int(result.status != PARSED))

@@ -5,9 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from ugparse.errors import UgparseError
-from ugparse.grammar.rules import Entry
 from ugparse.limits import room_to_work
-from ugparse.parsing.chart import Chart
 from ugparse.parsing.parser import Parser
 from ugparse.parsing.result import NO_PARSE, PARSED, UNKNOWN_WORD, Result
 from ugparse.workbench.budget import Budget
@@ -15,13 +13,13 @@ from ugparse.workbench.choices import Choice, OpenFeatures, open_features, tree_
 from ugparse.workbench.fragments import Expectation, Fragment, expectation, fewest_fragments
 from ugparse.workbench.lenient import LenientCombiner, strict_combiner
 from ugparse.workbench.nearest import Analysis, nearest
-from ugparse.workbench.search import Lexical
+from ugparse.workbench.search import Search
 from ugparse.workbench.spelling import near_spellings
 from ugparse.workbench.wording import listed, phrase
 
 SECONDS = 10.0
 _SECONDS_FOR_ONE_LINE = 0.4
-_SHARE_FOR_NEAREST = 0.9  # the rest is for the fragments, should it find nothing
+_SHARE_FOR_NEAREST = 0.8  # the rest is for the fragments, should it find nothing
 
 
 @dataclass
@@ -49,8 +47,8 @@ def explain(parser: Parser, result: Result, seconds: float = SECONDS) -> Explana
         with room_to_work(parser.limits):
             if result.status == UNKNOWN_WORD:
                 _suggest_spellings(explanation, parser, budget)
-            elif result.status == NO_PARSE and result.chart is not None:
-                _diagnose(explanation, parser, result.chart, budget)
+            elif result.status == NO_PARSE:
+                _diagnose(explanation, parser, budget)
             elif result.status == PARSED and result.forest is not None and not result.forest.cycle:
                 explanation.choices = tree_choices(result.forest, budget)
                 if result.reading_count != result.tree_count:
@@ -71,22 +69,17 @@ def _suggest_spellings(explanation: Explanation, parser: Parser, budget: Budget)
         explanation.spellings[word] = [min((entry.word for entry in each), key=len) for each in entries if each]
 
 
-def _diagnose(explanation: Explanation, parser: Parser, chart: Chart, budget: Budget) -> None:
-    lexical = _lexical(chart)
-    combiner = LenientCombiner(strict_combiner(parser.grammar, parser.limits))
-    if parser.grammar.notation != "cfg":
+def _diagnose(explanation: Explanation, parser: Parser, budget: Budget) -> None:
+    grammar = parser.grammar
+    lexical = parser.words(explanation.result.words, []).entries
+    combiner = LenientCombiner(strict_combiner(grammar, parser.limits))
+    if grammar.notation != "cfg":
         explanation.analyses, explanation.at_least = nearest(combiner, lexical, budget.share(_SHARE_FOR_NEAREST))
     if not explanation.analyses:
         explanation.complete = not explanation.at_least
-        explanation.fragments = fewest_fragments(chart)
-        explanation.expected = expectation(combiner, lexical, budget)
-
-
-def _lexical(chart: Chart) -> Lexical:
-    lexical: Lexical = [[] for _ in range(chart.length)]
-    for edge in chart.edges:
-        lexical[edge.start] += [(each.source, edge.end) for each in edge.derivations if isinstance(each.source, Entry)]
-    return lexical
+        edges = Search(combiner, lexical, budget).edges
+        explanation.fragments = fewest_fragments(edges, len(lexical))
+        explanation.expected = expectation(grammar, edges, lexical, budget)
 
 
 def one_line(parser: Parser, result: Result) -> str:

@@ -4,14 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.rules import ANY, is_word_category
-from ugparse.parsing import edges
 from ugparse.parsing.automaton import Move
-from ugparse.parsing.chart import Chart
-from ugparse.parsing.combiner import Constituent
 from ugparse.workbench.budget import Budget
-from ugparse.workbench.lenient import LenientCombiner
-from ugparse.workbench.search import Edge, Lexical, Search
+from ugparse.workbench.search import Edge, Lexical
 from ugparse.workbench.wording import category_name
 
 
@@ -34,35 +31,34 @@ class Expectation(NamedTuple):
     found: list[str]
 
 
-def fewest_fragments(chart: Chart) -> list[Fragment]:
+def fewest_fragments(found: list[Edge], length: int) -> list[Fragment]:
     """A shortest path through the passive edges. Of equals it takes the longest first, and the highest phrase."""
     phrases: dict[int, dict[int, tuple[int, str]]] = {}
-    gaps: dict[edges.Edge | None, int] = {}  # how many empty constituents an edge's first derivation has
-    for edge in chart.edges:
-        first = edge.derivations[0]
-        gaps[edge] = sum(gaps.get(part, 1) for part in (first.left, first.right) if part is not None)
-        if isinstance(edge.label, Constituent):
+    gaps: dict[Edge, int] = {}  # how many empty constituents an edge's first derivation has
+    for edge in found:
+        first = edge.ways[0]
+        gaps[edge] = sum(gaps[part] for part in (first.left, first.right) if part) + (edge.start == edge.end)
+        if edge.label.category and edge.start < edge.end:
             ends = phrases.setdefault(edge.start, {})
             if edge.end not in ends or gaps[edge] <= ends[edge.end][0]:
                 ends[edge.end] = gaps[edge], category_name(edge.label.category)
-    covers: dict[int, list[Fragment]] = {chart.length: []}
-    for start in range(chart.length - 1, -1, -1):
+    covers: dict[int, list[Fragment]] = {length: []}
+    for start in range(length - 1, -1, -1):
         ends = {start + 1: (0, "")} | phrases.get(start, {})
         end = min(ends, key=lambda each: (len(covers[each]), ends[each][0], -each))
         covers[start] = [Fragment(ends[end][1], start, end), *covers[end]]
     return covers[0]
 
 
-def expectation(combiner: LenientCombiner, lexical: Lexical, budget: Budget) -> Expectation:
+def expectation(grammar: Grammar, found: list[Edge], lexical: Lexical, budget: Budget) -> Expectation:
     """Follow the rules that a sentence can start with, from left to right, as far as the words allow."""
-    start = combiner.grammar.start
-    found = Search(combiner, lexical, budget).edges
+    start = grammar.start
     actives: dict[int, list[Edge]] = {}
     for edge in found:
         if edge.label.needs:
             actives.setdefault(edge.start, []).append(edge)
     sentences = {edge.end for edge in found if edge.start == 0 and edge.label.category == start}
-    corners = _LeftCorners(combiner, budget)
+    corners = _LeftCorners(grammar, budget)
     wanted: dict[int, dict[str, None]] = {0: {start: None}}
     for position in range(len(lexical) + 1):
         pending = sorted(actives.get(position, []), key=lambda edge: edge.end) if position in wanted else []
@@ -74,7 +70,7 @@ def expectation(combiner: LenientCombiner, lexical: Lexical, budget: Budget) -> 
     position = max([*wanted, *sentences])
     categories = list(wanted.get(position, {}))
     if not position:  # that a sentence was expected would be no news
-        rules = [rule for rule in combiner.grammar.all_rules() if rule.category == start]
+        rules = [rule for rule in grammar.all_rules() if rule.category == start]
         categories = list(dict.fromkeys(each for rule in rules for each in rule.first_categories())) or categories
     entries = lexical[position] if position < len(lexical) else []
     return Expectation(
@@ -92,8 +88,8 @@ def _mother(active: Edge) -> str:
 
 
 class _LeftCorners:
-    def __init__(self, combiner: LenientCombiner, budget: Budget) -> None:
-        self._grammar = combiner.grammar
+    def __init__(self, grammar: Grammar, budget: Budget) -> None:
+        self._grammar = grammar
         self._budget = budget
         self._above: dict[str, set[str]] = {}
 

@@ -1,0 +1,46 @@
+"""`ugparse generate`."""
+
+from __future__ import annotations
+
+from itertools import islice
+
+import click
+
+from ugparse.cli.options import Source, grammar_options
+from ugparse.limits import room_to_work
+from ugparse.render.columns import harmless
+from ugparse.render.results import counted
+from ugparse.workbench.generate import Generator
+
+
+@click.command("generate")
+@click.option("-n", "--count", type=click.IntRange(1), default=100, metavar="N", help="How many at most (100).")
+@click.option("--max-length", type=click.IntRange(1), default=10, metavar="N", help="The most words in one (10).")
+@click.option("--start", metavar="CATEGORY", help="Generate phrases of this category.")
+@click.option("--seed", type=int, metavar="N", help="Draw them at random, with this seed.")
+@grammar_options
+def command(source: Source, count: int, max_length: int, start: str | None, seed: int | None) -> None:
+    """List the sentences that a grammar accepts, shortest first or at random."""
+    grammar = source.load()
+    printed = 0
+    with room_to_work(source.limits):
+        generator = Generator(grammar, max_length, start, source.limits)
+        sentences = generator.shortest_first() if seed is None else generator.sampled(seed)
+        for sentence in islice(sentences, count):
+            click.echo(harmless(sentence))
+            printed += 1
+    found, words = counted(printed, "sentence"), counted(max_length, "word")
+    if printed == count:
+        notes = [f"stopped at {found}; --count raises the bound"] if seed is None else []
+    elif not grammar.has_entries:
+        notes = ["the grammar has no words; give a lexicon with -l"]
+    elif seed is not None:
+        notes = [f"found only {found} of up to {words}; without --seed, all are listed"]
+    elif generator.may_be_longer:
+        notes = [f"{found} of up to {words}; there may be longer ones, and --max-length raises the bound"]
+    else:
+        notes = [] if printed else ["the grammar accepts nothing"]
+    if generator.is_cut:
+        notes.append("unary rules that apply without end were broken off; ugparse check names them")
+    for note in notes:
+        click.echo(f"note: {note}", err=True)

@@ -1,0 +1,77 @@
+"""The sentences that a grammar accepts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ugparse.errors import UgparseError, suggestion
+from ugparse.features.unification import DagUnifier
+from ugparse.features.work import Work
+from ugparse.grammar.compiled import Grammar
+from ugparse.limits import DEFAULT_LIMITS, Limits
+from ugparse.parsing.combiner import Combiner
+from ugparse.unifiers import registry
+from ugparse.workbench.enumeration import Enumeration, Phrase
+from ugparse.workbench.goals import Goals
+from ugparse.workbench.sampling import Sampling
+
+_FRUITLESS_DRAWS = 300  # in a row, before sampling gives up
+
+
+class Generator:
+    """Generates phrases of the category `start`, or sentences, of up to `max_length` words. None comes twice."""
+
+    def __init__(
+        self, grammar: Grammar, max_length: int, start: str | None = None, limits: Limits = DEFAULT_LIMITS
+    ) -> None:
+        if max_length > limits.max_words:
+            raise limits.exceeded("max_words")
+        self._work = Work(limits)
+        combiner = Combiner(grammar, registry.find(registry.DEFAULT)(DagUnifier(self._work), "small"), filters=True)
+        self._goals = goals = Goals(combiner, max_length)
+        self._enumeration = Enumeration(goals)
+        self._root = combiner.sentence_need if start in (None, grammar.start) else None
+        if start is None or self._root is not None:
+            self._goal = goals.goal(grammar.start, grammar.start_features.under(("root",)), "root")
+        elif start in goals.categories:
+            self._goal = goals.goal(start)
+        else:
+            raise UgparseError(f"no rule or entry has the category '{start}'{suggestion(start, goals.categories)}")
+        self._lengths = [each for each in range(max_length + 1) if goals.lengths.has(self._goal.category, each)]
+        self._seen: set[str] = set()
+
+    @property
+    def may_be_longer(self) -> bool:
+        """Whether the rules, without their features, allow more than `max_length` words."""
+        lengths = self._goals.lengths
+        return lengths.has(self._goal.category, lengths.bound + 1)
+
+    @property
+    def is_cut(self) -> bool:
+        """Whether unary rules that apply without end were broken off."""
+        return self._enumeration.is_cut
+
+    def shortest_first(self) -> Iterator[str]:
+        """All of them. Raises `LimitError` if the next one takes longer than the limit for a sentence."""
+        self._work.start_clock()
+        for length in self._lengths:
+            yield from self._new(iter(self._enumeration.phrases(self._goal, length)))
+
+    def sampled(self, seed: int) -> Iterator[str]:
+        """Random ones, until new ones are hard to find."""
+        self._work.start_clock()
+        sampling = Sampling(self._goals, seed)
+        fruitless = 0
+        while self._lengths and fruitless < _FRUITLESS_DRAWS:
+            sentence = next(self._new(sampling.draw(self._goal, self._lengths)), None)
+            fruitless = fruitless + 1 if sentence is None else 0
+            if sentence is not None:
+                yield sentence
+
+    def _new(self, phrases: Iterator[Phrase]) -> Iterator[str]:
+        for constituent, words in phrases:
+            sentence = " ".join(words)
+            if sentence not in self._seen and (self._root is None or self._goals.fill(self._root, constituent)):
+                self._seen.add(sentence)
+                yield sentence
+                self._work.start_clock()
