@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -32,15 +33,13 @@ def test_a_failure_ends_with_its_cause(parse):
 @pytest.mark.parametrize("form", FORMATS)
 @pytest.mark.parametrize(
     ("arguments", "reason"),
-    [(["the the"], "no parse"), (["cat ran"], "unknown word"), (["--max-words", 2, "the dog ran"], "--max-words")],
+    [(["the the"], "no.parse"), (["cat ran"], "unknown.word"), (["--max-words", 2, "the dog ran"], "--max-words")],
 )
 def test_any_failure_gives_status_1_and_the_rest_is_still_parsed(parse, form, arguments, reason):
     outcome = parse("--format", form, *arguments, "sheep ran")
     assert outcome.exit_code == 1
     assert "sheep" in outcome.stdout
-    assert reason in (outcome.stdout if form in ("text", "json") else outcome.stderr).replace(
-        "-parse", " parse"
-    ).replace("unknown-", "unknown ")
+    assert re.search(reason, outcome.stdout if form in ("text", "json") else outcome.stderr)
 
 
 def test_json_has_a_record_on_each_line(parse):
@@ -55,6 +54,11 @@ def test_brackets_have_a_tree_on_each_line_and_a_blank_line_between_sentences(pa
     blocks = parse("--format", "bracket", TWO_TREES, "dog ran").stdout.split("\n\n")
     assert len(blocks[0].splitlines()) == 2
     assert blocks[1] == "(S (NP (N dog)) (VP (V ran)))\n"
+
+
+def test_brackets_say_when_trees_are_left_out(parse):
+    assert "2 trees" in parse("--format", "bracket", "--max-trees", 1, TWO_TREES).stderr
+    assert parse("--format", "bracket", "--max-trees", 10**30, TWO_TREES).stderr == ""
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

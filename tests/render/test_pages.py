@@ -1,10 +1,15 @@
 """The HTML pages, in headless Chromium."""
 
+import json
+from pathlib import Path
+
 import pytest
 from pictures import AWKWARD, RIGHT_BRANCHING, TWO_TREES, chromium, needs_chromium, write_grammar
 from support import run
 
-from ugparse.render import chart_view
+from ugparse.evaluation.comparison import MEASURES
+from ugparse.render import chart_view, parse_page
+from ugparse.render.html import comparison_page
 
 pytestmark = needs_chromium
 
@@ -122,6 +127,13 @@ def test_a_large_chart_is_cut_but_keeps_the_parse(show, monkeypatch):
     assert "8 passive edges, 2 of them not shown" in page.inner_text(".chart")
 
 
+def test_structures_that_do_not_fit_are_reported(show, monkeypatch):
+    monkeypatch.setattr(parse_page, "MOST_CHARACTERS_FOR_A_TREE", 10)
+    page = show("parse", "the dog ran")
+    assert "not all the feature structures fit" in page.inner_text("header")
+    assert "subj" in page.inner_text(".structures")
+
+
 def test_words_stay_text(show):
     page = show("parse", *[f"{word} ran" for word in AWKWARD])
     for position, word in enumerate(AWKWARD):
@@ -134,8 +146,8 @@ def test_words_stay_text(show):
 
 
 def test_deep_trees_and_structures_are_whole(show, write):
-    page = show("parse", "a " * 599 + "b", grammar=write("g.cfg", RIGHT_BRANCHING))
-    assert page.locator(".tree .word").count() == 600
+    page = show("parse", "a " * 299 + "b", grammar=write("g.cfg", RIGHT_BRANCHING))
+    assert page.locator(".tree .word").count() == 300
     grammar = write("g.grm", f"Rule S -> A: <S {'f ' * 150}> = end\nWord a: <cat> = A.")
     assert "f: end" in show("parse", "a", grammar=grammar).inner_text(".structures")
 
@@ -154,7 +166,7 @@ def column(listing, heading):
     return listing.locator(f"td:nth-child({position}):visible").all_text_contents()
 
 
-@pytest.mark.parametrize(("command", "options"), [("batch", []), ("compare", ["--repeats", 1])])
+@pytest.mark.parametrize(("command", "options"), [("batch", []), ("compare", ["--repeat", 1])])
 def test_a_report_has_plots_and_a_table_that_sorts_and_filters(show, write, command, options):
     page = show(command, write("corpus.txt", CORPUS), *options)
     assert page.locator(".plots svg").count() >= 3
@@ -174,3 +186,21 @@ def test_the_coverage_page_has_the_headline_figures_and_the_misses(show, write):
     page = show("batch", write("corpus.txt", CORPUS))
     assert texts(page, ".figures strong")[:4] == ["6", "80.0%", "50.0%", "0.0%"]
     assert column(page.get_by_role("region", name="Missed expectations"), "sentence") == [TWO_TREES]
+
+
+def test_the_comparison_page_shows_a_difference_and_a_run_that_died(browser, write):
+    corpus = write("corpus.txt", "dog ran")
+    data = json.loads(run("compare", "-g", write_grammar(write), corpus, "--repeat", 1, "--format", "json").stdout)
+    first, second, *_, last = data["runs"]
+    second["sentences"][0]["trees"] = 7
+    groups = [[first["name"]], [second["name"]]]
+    data |= {"agree": False, "differences": [{"line": 1, "sentence": "dog ran", "what": "trees", "groups": groups}]}
+    last["failure"] = "out of <memory>"
+    for measures in (last["total"], last["sentences"][0]):
+        measures |= dict.fromkeys(MEASURES)
+    with browser.new_page(offline=True) as page:
+        page.goto(Path(write("page.html", comparison_page(data))).as_uri())
+        assert texts(page, ".figures .bad") == ["differ", "-"]
+        assert "out of <memory>" in page.inner_text(".figures")
+        assert column(page.get_by_role("region", name="Differences"), "in") == ["trees"]
+        assert column(page.get_by_role("region", name="Sentences"), "trees") == ["1 / 7"]

@@ -44,7 +44,7 @@ def command(
         beside = os.path.splitext(grammar.files[0])[0]
         raise UgparseError(f"{grammar.files[0]} has no words: give a lexicon with -l, or write {beside}.lo or .lex")
     parser = settings.parser(grammar)
-    form, view = FORMATS[format_name], View(parser, max_trees, features, terminal_width())
+    form, view = FORMATS[format_name], View(parser, min(max_trees, sys.maxsize), features, terminal_width())
     sections: list[Any] = []
     failed = False
     for position, sentence in enumerate(sentences or _standard_input(source)):
@@ -54,6 +54,8 @@ def command(
             _note(f"warning: {warning}")
         if result.status != PARSED and format_name not in ("text", "json"):
             _note(f"{result.sentence}: {summary(result)}")
+        elif format_name == "bracket" and (result.tree_count or 0) > max_trees:
+            _note(f"{result.sentence}: {summary(result)}; raise --max-trees to see them all")
         with room_to_work(settings.limits):
             section = form.section(result, view)
         if form.document is None:

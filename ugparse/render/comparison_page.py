@@ -34,16 +34,22 @@ def comparison_page(data: Record) -> str:
     if any(times.values()):
         plots.insert(0, time_plot("Time for each sentence", times))
     differences = [
-        [*_place(each), Cell(each["what"], tone=BAD), " against ".join(", ".join(group) for group in each["groups"])]
+        [*_place(each), Cell(each["what"], tone=BAD), Cell(" against ".join(map(", ".join, each["groups"])))]
         for each in data["differences"]
     ]
     tables = [
         table("Differences", ["line", "sentence", "in", "between"], differences),
-        table("Not checked", ["line", "sentence", "why"], [[*_place(each), each["why"]] for each in data["unchecked"]]),
+        table(
+            "Not checked",
+            ["line", "sentence", "why"],
+            [[*_place(each), Cell(each["why"])] for each in data["unchecked"]],
+        ),
         _totals(runs),
         _sentences(data),
     ]
-    subtitle = f"with {basename(data['grammar'])}; times and memory are medians of {counted(data['repeats'], 'run')}"
+    subtitle = f"with {basename(data['grammar'])}"
+    if data["repeats"] > 1:
+        subtitle += f"; times and memory are medians of {data['repeats']} runs"
     return report_page(f"Unifiers on {basename(data['corpus'])}", subtitle, _figures(data), plots, tables)
 
 

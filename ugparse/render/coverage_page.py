@@ -13,7 +13,12 @@ from ugparse.render.figures import duration, percent, span
 from ugparse.render.widgets import BAD, GOOD, Bar, BarPlot, Cell, Figure, Table, number, report_page, table
 
 _MOST_LENGTH_BARS = 12
-_OUTCOMES = [("parsed", GOOD), ("not parsed", BAD), ("starred, not parsed", "quiet"), ("starred, parsed", "series-1")]
+_OUTCOMES = [
+    ("parsed", GOOD),
+    ("not parsed", BAD),
+    ("starred, not parsed", "series-5"),
+    ("starred, parsed", "series-1"),
+]
 
 
 def coverage_page(report: Record) -> str:

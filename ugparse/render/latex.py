@@ -77,7 +77,7 @@ def section(selection: Selection, features: str) -> str:
     for position, tree in enumerate(selection.trees):
         if title := selection.title(position):
             paragraphs.append(rf"\subsubsection*{{{title}}}")
-        paragraphs += _pictures(tree, selection.matrices(tree, features), features == ALL)
+        paragraphs += _pictures(tree, dict(selection.matrices(tree, features)), features == ALL)
     return "\n\n".join([*paragraphs, *map(escaped, selection.notes())])
 
 

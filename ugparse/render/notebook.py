@@ -31,7 +31,7 @@ def result_html(result: Result) -> str:
         (
             selection.title(position),
             Markup(tree_svg(tree)),
-            [*map(matrix_html, selection.matrices(tree, ROOT).values())],
+            [matrix_html(matrix) for _, matrix in selection.matrices(tree, ROOT)],
         )
         for position, tree in enumerate(selection.trees)
     ]

@@ -19,7 +19,8 @@ from ugparse.render.results import ALL, Selection, summary
 from ugparse.render.svg import draw
 from ugparse.render.templating import fill
 
-# How much of a page the structures of one sentence's chart may take.
+# How much of a page the structures of one tree, and of one sentence's chart, may take.
+MOST_CHARACTERS_FOR_A_TREE = 1_000_000
 _MOST_EDGES_OF_A_GROUP = 4
 _MOST_CHARACTERS_FOR_EDGES = 500_000
 
@@ -51,10 +52,7 @@ def section(selection: Selection, explanation: str = "") -> str:
     """The markup for one sentence."""
     result = selection.result
     structures = _Structures()
-    trees = []
-    for tree in selection.trees:
-        numbers = {node: structures.number(matrix) for node, matrix in selection.matrices(tree, ALL).items()}
-        trees.append((draw(tree), numbers))
+    trees = [(draw(tree), _node_structures(selection, tree, structures)) for tree in selection.trees]
     chart, spans = None, []
     if result.chart is not None:
         chart = chart_view(result.chart, result.forest)
@@ -75,6 +73,20 @@ def section(selection: Selection, explanation: str = "") -> str:
 
 def document(sections: list[str]) -> str:
     return fill("parse.html.j2", sections=[Markup(each) for each in sections])
+
+
+def _node_structures(selection: Selection, tree: Tree, structures: _Structures) -> dict[Tree, int]:
+    """The number of each node's structure, from the root down for as long as there is room."""
+    most_characters = structures.characters + MOST_CHARACTERS_FOR_A_TREE
+    numbers = {}
+    for node, matrix in selection.matrices(tree, ALL):
+        if structures.characters > most_characters:
+            selection.problems.append(
+                "not all the feature structures fit on a page; --features all prints them as text"
+            )
+            break
+        numbers[node] = structures.number(matrix)
+    return numbers
 
 
 def _origin(node: Tree) -> str:

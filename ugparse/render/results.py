@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import islice
 
 from ugparse.errors import LimitError
@@ -57,17 +58,15 @@ class Selection:
         count = self.result.tree_count
         return "" if count == 1 else f"tree {position + 1}" + (f" of {count:,}" if count else "")
 
-    def matrices(self, tree: Tree, features: str) -> dict[Tree, Matrix]:
+    def matrices(self, tree: Tree, features: str) -> Iterator[tuple[Tree, Matrix]]:
         """The structures of those nodes of `tree` that `features` names, where they say more than the label."""
-        found = {}
         try:
             for node in {ROOT: [tree], ALL: tree.subtrees(), NONE: []}[features]:
                 matrix = matrix_of(node.features)
                 if matrix.has_parts() or matrix.text not in ("", node.label):
-                    found[node] = matrix
+                    yield node, matrix
         except LimitError as error:
             self.problems.append(f"not all the feature structures are shown: {error}")
-        return found
 
     def notes(self) -> list[str]:
         """What was left out."""

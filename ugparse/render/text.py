@@ -34,7 +34,7 @@ def result_text(result: Result, max_trees: int, width: int = WIDTH, features: st
     for position, tree in enumerate(selection.trees):
         title = selection.title(position)
         paragraphs.append([title] if title else [])
-        drawn, matrices = tree_lines(tree, width), selection.matrices(tree, features)
+        drawn, matrices = tree_lines(tree, width), dict(selection.matrices(tree, features))
         if features == ALL:
             paragraphs += [drawn, *[_labelled(node, matrix, width) for node, matrix in matrices.items()]]
         else:
