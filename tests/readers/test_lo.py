@@ -3,6 +3,8 @@
 import pytest
 
 import ugparse
+from ugparse.features.description import expand
+from ugparse.features.unification import DagUnifier
 from ugparse.limits import DEFAULT_LIMITS
 from ugparse.readers.files import read_draft
 from ugparse.readers.options import ReadOptions
@@ -228,6 +230,26 @@ def test_lexical_rules_apply_to_each_others_output(entries):
         "cat:N",
         "cat:N, voice:passive",
     ]
+
+
+@pytest.mark.parametrize(
+    ("shared", "alternatives"),
+    [
+        ("f~x~", [1, 1, 1]),
+        ("f~x~:a; g:c", [2, 1, 1]),
+        ("f~x~:-a; g:c", [1, 2, 2]),
+        ("lex~x~; g:c", [1, 1, 2]),
+        ("closed~x~:-c; g:c", [1, 2, 1]),
+        ("(f~x~, @t); g:c", [2, 1, 1]),
+    ],
+)
+def test_words_that_are_written_alike_keep_their_own_atoms(load, shared, alternatives):
+    words = "".join(f"word w = @c, pred:{name}." for name in "abw")
+    lexicon = f"domain pred endless. domain closed = b, c. class c = cat:N, pred~x~, ({shared}). {words}"
+    grammar = f"Let t be <f> = a {RULE}" if "@t" in shared else RULE
+    found = [expand(DagUnifier(), each.description) for each in load(grammar, lexicon, lexicon_kind="lo").all_entries()]
+    assert [len(dags) for dags in found] == alternatives
+    assert [{dag.at(("pred",)).name for dag in dags} for dags in found] == [{"a"}, {"b"}, {"w"}]
 
 
 def test_what_is_named_is_marked_as_used():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Final
 
 from ugparse.errors import Place, Problem, suggestion
@@ -34,6 +34,7 @@ class Domains:
         self._seen: dict[str, set[str]] = {}
         self._joined: dict[str, set[str]] = {}
         self._closed: dict[str, frozenset[str] | None] = {}
+        self.foreign_atoms: set[str] = set()  # those that an entry can get from the grammar, or by a negation
         self.has_negation = False
         self.has_used_data = False  # whether some value has depended on a DataDefined domain
 
@@ -79,11 +80,11 @@ class Domains:
 
     def survey_draft(self) -> None:
         """Take in, and check, the atoms of the grammar and of the lexicons in other notations."""
-        if not self._in_range and not self.has_negation:
-            return
         draft = self._draft
-        for place, dag in _dags_of(draft):
-            self._survey(dag, place)
+        for template in draft.definitions.templates.values():
+            self._survey(template.description.dags(), template.place)
+        for rule in draft.rules:
+            self._survey(rule.constraints.dags(), rule.place)
         assignments = [
             (rule.place, step.target, step.source, step.value)
             for rule in draft.rules
@@ -97,23 +98,28 @@ class Domains:
                 self.join([target[-1], source[-1]])
             else:
                 self._note(target[-1], value, place)
+        for entry in draft.entries:
+            self._survey(entry.description.dags(), entry.place)
 
-    def _survey(self, dag: Dag, place: Place) -> None:
-        sharers: dict[int, list[str]] = {}
-        pending = [dag.root, *dag.shared]
-        while pending:
-            term = pending.pop()
-            for feature, child in term.arcs().items() if isinstance(term, Node) else ():
-                pending.append(child)
-                self._note(feature, dag.resolve(child), place)
-                if isinstance(child, Ref):
-                    sharers.setdefault(child.index, []).append(feature)
-        for features in sharers.values():
-            self.join(features)
+    def _survey(self, dags: list[Dag], place: Place) -> None:
+        for dag in dags:
+            sharers: dict[int, list[str]] = {}
+            pending = [dag.root, *dag.shared]
+            while pending:
+                term = pending.pop()
+                for feature, child in term.arcs().items() if isinstance(term, Node) else ():
+                    pending.append(child)
+                    self._note(feature, dag.resolve(child), place)
+                    if isinstance(child, Ref):
+                        sharers.setdefault(child.index, []).append(feature)
+            for features in sharers.values():
+                self.join(features)
 
     def _note(self, feature: str, term: Term, place: Place) -> None:
-        if isinstance(term, Atom | Default) and (complaint := self.admit(feature, term.name)):
-            self._draft.problems.error(Problem(place, complaint))
+        if isinstance(term, Atom | Default):
+            self.foreign_atoms.add(term.name)
+            if complaint := self.admit(feature, term.name):
+                self._draft.problems.error(Problem(place, complaint))
 
     def closed(self, feature: str) -> frozenset[str] | None:
         """Every atom that `feature` can have, or None if it is EndLess."""
@@ -146,18 +152,10 @@ class Domains:
         return self._atoms(feature, content)
 
     def _atoms(self, feature: str, atoms: Atoms) -> Value | None:
+        if atoms.is_plain():
+            return atom(*atoms.names)
         names, negated, weak = atoms
         if negated and (domain := self.closed(feature)) is not None:
             names, negated = domain - names, False
-        if len(names) == 1 and not negated and not weak:
-            return atom(*names)
+            self.foreign_atoms |= names
         return atom_set(sorted(names), negated, weak)
-
-
-def _dags_of(draft: Draft) -> Iterator[tuple[Place, Dag]]:
-    for rule in draft.rules:
-        yield from [(rule.place, dag) for dag in rule.constraints.dags()]
-    for template in draft.definitions.templates.values():
-        yield from [(template.place, dag) for dag in template.description.dags()]
-    for entry in draft.entries:
-        yield from [(entry.place, dag) for dag in entry.description.dags()]

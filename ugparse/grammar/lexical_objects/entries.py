@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from functools import cache
 from typing import NamedTuple
 
+from ugparse.errors import UgparseError
 from ugparse.features.dag import EMPTY, Dag, Path, node, path_value
 from ugparse.features.description import Description, conjoin
 from ugparse.features.values import Atom, Default, atom, default
@@ -13,6 +16,7 @@ from ugparse.grammar.lexical_objects.describer import Describer, UnsatisfiableEr
 from ugparse.grammar.lexical_objects.domains import Domains
 from ugparse.grammar.lexical_objects.forms import Form
 from ugparse.grammar.lexical_objects.inheritance import Inheritance, Meaning, reporting
+from ugparse.grammar.lexical_objects.moulds import Mould, StandIns
 from ugparse.grammar.lexical_objects.objects import Statement
 from ugparse.grammar.lexical_objects.trees import Atoms, Origin, Tree, leaf
 from ugparse.grammar.rules import Entry
@@ -44,6 +48,8 @@ class Lexicon:
         self._inheritance = Inheritance(statements, broken, draft, self.domains)
         self._normaliser = self._inheritance.normaliser
         self._describer = Describer(draft.dags, self.domains)
+        self._is_endless = cache(lambda feature: feature != self._category and self.domains.closed(feature) is None)
+        self._moulds: dict[tuple[Form, tuple[str, ...]], Mould] = {}
         self.words: list[tuple[Statement, Meaning]] = []
         for statement in statements:
             if statement.keyword == "word":
@@ -56,7 +62,26 @@ class Lexicon:
     def add_entries(self) -> None:
         for statement, meaning in self.words:
             with reporting(self._draft, statement):
-                self._draft.entries += [built.entry for built in self.build(statement, meaning)]
+                self._draft.entries += self._cast(statement, meaning) or self._entries(statement, meaning)
+
+    def _entries(self, statement: Statement, meaning: Meaning) -> list[Entry]:
+        return [built.entry for built in self.build(statement, meaning)]
+
+    def _cast(self, statement: Statement, meaning: Meaning) -> list[Entry]:
+        """A word's entries by way of a mould. None come if its own atoms matter, or if it has a mistake."""
+        stand_ins = StandIns(self._is_endless)
+        word = stand_ins.of(statement.name)
+        form = Form(stand_ins.put_in(meaning.form.base), meaning.form.choices)
+        mould = self._moulds.get((form, meaning.rules))
+        if mould is None:
+            entries = []
+            with suppress(UgparseError):
+                entries = self._entries(statement._replace(name=word), meaning._replace(form=form))
+            mould = self._moulds[form, meaning.rules] = Mould(form, entries)
+        own = stand_ins.by_name
+        if mould.names.isdisjoint(own) and self.domains.foreign_atoms.isdisjoint(own):
+            return mould.cast(stand_ins, statement.place())
+        return []
 
     def build(self, statement: Statement, meaning: Meaning) -> list[Built]:
         """The entries of one of the `words`: one for each category, and then what lexical rules add."""

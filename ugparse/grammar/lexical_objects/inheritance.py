@@ -168,9 +168,8 @@ class Inheritance:
         for tree in meaning.form.trees() if feature else ():
             if tree.arcs and self._domains.is_in_range(feature):
                 raise self._not_atomic(feature, statement, item.offset)
-            for atoms in tree.value if isinstance(tree.value, frozenset) else [tree.value]:
-                for each in sorted(atoms.names) if isinstance(atoms, Atoms) else ():
-                    self._admit(feature, each, statement, item.offset)
+            for each in sorted([each for atoms in tree.atom_sets() for each in atoms.names]):
+                self._admit(feature, each, statement, item.offset)
         return meaning
 
     def _junction(self, item: Junction, statement: Statement, feature: str) -> Meaning:

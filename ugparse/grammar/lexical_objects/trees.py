@@ -25,6 +25,9 @@ class Atoms(NamedTuple):
     negated: bool = False
     weak: bool = False
 
+    def is_plain(self) -> bool:
+        return len(self.names) == 1 and not self.negated and not self.weak
+
     def union(self, other: Atoms) -> Atoms:
         return self.complement().intersection(other.complement()).complement()
 
@@ -95,6 +98,11 @@ class Tree:
         for feature in path:
             tree = tree.arcs.get(feature, BLANK)
         return tree
+
+    def atom_sets(self) -> list[Atoms]:
+        """The value of a leaf, or the members of its list, unless they are special."""
+        members = self.value if isinstance(self.value, frozenset) else [self.value]
+        return [member for member in members if isinstance(member, Atoms)]
 
     def with_labels(self, labels: frozenset[Label]) -> Tree:
         if labels == self.labels:
