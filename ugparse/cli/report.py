@@ -42,7 +42,7 @@ class Form(NamedTuple):
         if self.format == "html":
             from ugparse.render.html import coverage_page
 
-            return coverage_page(report)
+            return coverage_page(report) + "\n"
         from ugparse.render.report_text import report_text
 
         return report_text(report)

@@ -8,7 +8,7 @@ import threading
 import time
 import warnings
 from collections.abc import Callable
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Future
 from typing import Any
 
 from ugparse.errors import UgparseError
@@ -36,22 +36,39 @@ def _parse(job: Job, chunk: bytes) -> bytes:
         return pickle.dumps(job.run_all(pickle.loads(chunk)))
 
 
+def _connect(address: str) -> Any:
+    """A client. It connects in a thread, since Dask would wait for ever on a port that is open but silent."""
+    try:
+        import distributed
+    except ImportError:
+        raise UgparseError("--scheduler needs Dask: install the extra, with pip install 'ugparse[dask]'") from None
+    for name in ("distributed", "distributed.client"):  # every failure reaches us as an exception too
+        logging.getLogger(name).setLevel(logging.CRITICAL)
+    client: Future[Any] = Future()
+
+    def connect() -> None:
+        try:
+            distributed.comm.get_address_host_port(address)  # a client with a malformed one is slow to give up
+            client.set_result(distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False))
+        except Exception as error:
+            client.set_exception(error)
+
+    threading.Thread(target=connect, daemon=True).start()
+    try:
+        return client.result(1.5 * _CONNECT_SECONDS)
+    except Exception as error:
+        cause = str(error) or "it does not answer"
+        raise UgparseError(f"cannot reach a Dask scheduler at '{address}': {cause}") from None
+
+
 class Cluster:
     """The workers of the scheduler at `address`. `note` is told when there is none."""
 
     def __init__(self, job: Job, address: str, note: Callable[[str], None]) -> None:
-        try:
-            import distributed
-        except ImportError:
-            raise UgparseError("--scheduler needs Dask: install the extra, with pip install 'ugparse[dask]'") from None
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # every failure reaches us as an exception
         self.address = address
         self._note = note
         self._count, self._counted_at = -1, float("-inf")
-        try:
-            self._client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError, RuntimeError, TypeError) as error:
-            raise UgparseError(f"cannot reach a Dask scheduler at '{address}': {error}") from None
+        self._client = _connect(address)
         # The result of a task, unlike scattered data, can be made again when the worker that held it dies.
         self._job = self._submit(_load, VERSION, pickle.dumps(job))
 
@@ -86,6 +103,12 @@ class Cluster:
         advice = f"ugparse {VERSION} must be installed for the scheduler and every worker"
         return UgparseError(f"the cluster at '{self.address}' failed: {error!r}; {advice}")
 
+    def death(self) -> Exception:
+        """What it means that Dask gave up on a task because its workers died."""
+        if self._job.status == "error":
+            return UgparseError(f"the workers at '{self.address}' die as they load the grammar")
+        return WorkerDiedError("every worker that tried this sentence died")
+
     def close(self) -> None:
         self._client.close()
 
@@ -107,7 +130,7 @@ class _Task:
             except TimeoutError:
                 self._cluster.count()
             except KilledWorker:
-                raise WorkerDiedError("every worker that tried this sentence died") from None
+                raise self._cluster.death() from None
             except Exception as error:
                 raise self._cluster.failure(error) from None
             else:

@@ -8,12 +8,12 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from io import BufferedReader
-from itertools import chain
+from itertools import chain, islice
 from typing import IO, NamedTuple, cast
 
 from ugparse import bundled
 from ugparse.errors import InputError, Place, Problem
-from ugparse.readers import corpus_text
+from ugparse.readers import corpus_conllu, corpus_text
 from ugparse.readers.corpus_text import COMMENT_MARKS, Item
 from ugparse.readers.options import ReadOptions
 from ugparse.readers.text import decode_lines, file_error
@@ -29,7 +29,7 @@ _ARCHIVES = {
     b"BZh91AY": "compressed with bzip2; unpack it, or pipe it in",
 }
 _MAX_SNIFFED_LINES = 1_000
-_MAX_TITLE_LINES = 4
+_MAX_TITLE_LINES = 5
 
 Warn = Callable[[Problem], None]
 
@@ -59,7 +59,11 @@ class Corpus(NamedTuple):
         with ExitStack() as stack:
             try:
                 stream = self._open(stack)
-                for item in self._parse(decode_lines(self.name, stream, self.options.encoding, warn), warn):
+                content = unzipped(stream)
+                is_live = content is stream and not self.can_be_reread()
+                arrived = stream.peek().count(b"\n") if is_live else _MAX_SNIFFED_LINES
+                lines = decode_lines(self.name, content, self.options.encoding, warn)
+                for item in self._parse(lines, arrived, warn):
                     yield item
             except (EOFError, zlib.error) as error:
                 raise InputError(Problem(Place(self.name), f"this gzip file is damaged: {error}")) from None
@@ -68,7 +72,7 @@ class Corpus(NamedTuple):
         if item is None:
             raise InputError(Problem(Place(self.name), "there is no sentence in this corpus"))
 
-    def _open(self, stack: ExitStack) -> IO[bytes]:
+    def _open(self, stack: ExitStack) -> BufferedReader:
         if self.source != STANDARD_INPUT:
             stream = stack.enter_context(open(self.path, "rb"))  # noqa: SIM115 - the stack closes it
         elif sys.stdin is None:
@@ -80,22 +84,20 @@ class Corpus(NamedTuple):
         for magic, what in _ARCHIVES.items():
             if stream.peek().startswith(magic):
                 raise InputError(Problem(Place(self.name), f"this is {what}"))
-        return unzipped(stream)
+        return stream
 
-    def _parse(self, lines: Iterator[str], warn: Warn) -> Iterator[Item]:
+    def _parse(self, lines: Iterator[str], arrived: int, warn: Warn) -> Iterator[Item]:
         extension = os.path.splitext(self.source.lower().removesuffix(".gz"))[1]
         form = self.format or ("csv" if self.column else _BY_EXTENSION.get(extension))
         if form is None:
             head: list[str] = []
-            form = _sniff(lines, head, _MAX_TITLE_LINES if self.can_be_reread() else 0)
+            form = _sniff(lines, head, arrived)
             lines = chain(head, lines)
         if form == "csv":
             from ugparse.readers import corpus_table
 
             return corpus_table.items(self.name, lines, self.column, warn)
         if form == "conllu":
-            from ugparse.readers import corpus_conllu
-
             return corpus_conllu.items(self.name, lines)
         if form == "ana":
             from ugparse.readers import ana
@@ -116,26 +118,27 @@ def unzipped(stream: BufferedReader) -> IO[bytes]:
     return cast("IO[bytes]", gzip.GzipFile(fileobj=stream))
 
 
-def _sniff(lines: Iterator[str], head: list[str], titles: int) -> str:
+def _sniff(lines: Iterator[str], head: list[str], arrived: int) -> str:
     """The format, by the first lines, which are moved to `head`.
 
-    It looks past only `titles` lines that could be plain sentences, because a pipe's next line may be long in coming.
+    Once it has a line that could be a sentence, it reads no more than the lines that have `arrived`,
+    because a pipe's next line may be long in coming.
     """
-    for line in lines:
+    candidates = 0
+    for line in islice(lines, _MAX_SNIFFED_LINES):
         head.append(line)
         text = line.strip()
         if text.startswith(("\\a ", "\\a\t")):
             return "ana"
-        is_comment = text.startswith(COMMENT_MARKS)
-        if "\t" in text or (not text.startswith(("#", "%")) and any(mark in text for mark in ",;|")):
-            from ugparse.readers import corpus_conllu, corpus_table
+        if corpus_conllu.is_token_line(text):
+            return "conllu"
+        is_comment = text.startswith(COMMENT_MARKS) and text[1:2] == " "
+        if not is_comment and any(mark in text for mark in "\t,;|"):
+            from ugparse.readers.corpus_table import is_heading_row
 
-            if corpus_conllu.is_token_line(text):
-                return "conllu"
-            if corpus_table.is_heading_row(line):
+            if is_heading_row(line):
                 return "csv"
-        elif text and not is_comment and not text.startswith("\\"):
-            titles -= 1
-        if titles < 0 or len(head) == _MAX_SNIFFED_LINES:
+        candidates += bool(text) and not text.startswith((*COMMENT_MARKS, "\\"))
+        if candidates > _MAX_TITLE_LINES or (candidates and len(head) >= arrived):
             break
     return "text"

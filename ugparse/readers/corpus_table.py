@@ -51,11 +51,12 @@ def _find(headings: list[str], names: Iterable[str]) -> int | None:
 
 
 def is_heading_row(line: str) -> bool:
-    """Whether `line` surely heads a table. In prose, a space follows a comma or a semicolon."""
+    """Whether `line` surely heads a table. Spaced like prose, it needs a second heading that we know."""
     for separator in _SEPARATORS:
-        if separator == "\t" or f"{separator} " not in line:
-            headings = [_heading(cell) for cell in _cells(line, separator) if cell.strip()]
-            if len(headings) > 1 and _find(headings, _SENTENCE) is not None:
+        headings = [_heading(cell) for cell in _cells(line, separator) if cell.strip()]
+        if len(headings) > 1 and _find(headings, _SENTENCE) is not None:
+            is_spaced = separator != "\t" and f"{separator} " in line
+            if not is_spaced or _find(headings, ("id", *_COUNT, *_JUDGEMENT, *_SECTION)) is not None:
                 return True
     return False
 
@@ -106,7 +107,7 @@ def _rows(name: str, lines: Iterable[str], layout: _Layout) -> Iterator[tuple[in
     number = layout.skipped
     for line in remaining:
         start = number = number + 1
-        if layout.separator == "\t" and not _is_quoted_properly(line):
+        if layout.separator == "\t" and not _has_quoted_cells(line, layout.width):
             yield start, line.split("\t")
             continue
         continued = (f"{each.rstrip()}\n" for each in chain([line], remaining))
@@ -120,9 +121,12 @@ def _rows(name: str, lines: Iterable[str], layout: _Layout) -> Iterator[tuple[in
         yield start, row
 
 
-def _is_quoted_properly(line: str) -> bool:
+def _has_quoted_cells(line: str, width: int) -> bool:
     """Spreadsheets quote cells in TSV too, but most other programs leave quotation marks as they are."""
-    return all(re.fullmatch(r'(?:[^"].*|"(?:[^"]|"")*"?)?', cell) for cell in line.split("\t"))
+    cells = line.split("\t")
+    if line.count('"') % 2 and len(cells) == width and not cells[-1].startswith('"'):
+        return False  # the row is complete, so the open mark does not start a cell of several lines
+    return all(re.fullmatch(r'(?:[^"].*|"(?:[^"]|"")*"?)?', cell) for cell in cells)
 
 
 def _expectation(place: Place, cell: str, is_count: bool) -> Expectation:

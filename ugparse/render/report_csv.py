@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ugparse.evaluation.records import Record
@@ -37,11 +37,15 @@ _EXACT_IN_A_SPREADSHEET = 10**15
 
 
 def report_csv(report: Record) -> str:
+    return csv_text(_COLUMNS, _rows(report))
+
+
+def csv_text(columns: Sequence[str], rows: Iterable[Record]) -> str:
     text = io.StringIO()
     # With every text in quotes, it stays one cell even for a spreadsheet that also splits at `;`.
     writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(_COLUMNS)
-    writer.writerows([_cell(row.get(column)) for column in _COLUMNS] for row in _rows(report))
+    writer.writerow(columns)
+    writer.writerows([_cell(row.get(column)) for column in columns] for row in rows)
     return text.getvalue()
 
 

@@ -10,6 +10,7 @@ from ugparse.evaluation.report import share
 from ugparse.parsing.result import ERROR, LIMIT, NO_PARSE, PARSED, UNKNOWN_WORD
 from ugparse.readers.corpus_text import AT_LEAST_ONE
 from ugparse.render.columns import columns, shown
+from ugparse.render.figures import duration, percent, span
 
 _STATUS_NAMES = {
     PARSED: "parsed",
@@ -87,17 +88,6 @@ def listing(
     return lines
 
 
-def _percent(rate: float | None) -> str:
-    """Never rounded to all or to none."""
-    return "-" if rate is None else f"{rate if rate in (0, 1) else min(max(rate, 0.001), 0.999):.1%}"
-
-
-def _duration(seconds: float) -> str:
-    return (
-        f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s" if seconds < 100 else f"{seconds:,.0f} s"
-    )
-
-
 def _apart(verdicts: Record) -> str:
     reasons = {"undecided": "undecided, with readings not counted", "stopped": "stopped"}
     return "".join(f"; {verdicts[kind]:,} more {reason}" for kind, reason in reasons.items() if verdicts.get(kind))
@@ -109,14 +99,14 @@ def _summary(summary: Record) -> list[str]:
     covered = f"{summary['covered']:,} of {summary['unstarred']:,} {'unstarred ' * any(starred.values())}parsed"
     rows: list[list[Cell]] = [
         ["Sentences", summary["sentences"], ", ".join(statuses)],
-        ["Coverage", _percent(summary["coverage"]), covered],
+        ["Coverage", percent(summary["coverage"]), covered],
     ]
     if any(expected.values()):
         met = f"{expected['met']:,} of {expected['met'] + expected['missed']:,} with the expected readings"
-        rows.append(["Accuracy", _percent(summary["accuracy"]), met + _apart(expected)])
+        rows.append(["Accuracy", percent(summary["accuracy"]), met + _apart(expected)])
     if any(starred.values()):
         parsed = f"{starred['missed']:,} of {starred['met'] + starred['missed']:,} starred parsed"
-        rows.append(["Overgeneration", _percent(summary["overgeneration"]), parsed + _apart(starred)])
+        rows.append(["Overgeneration", percent(summary["overgeneration"]), parsed + _apart(starred)])
     return [line.removeprefix("  ") for line in table(rows, (0, -1))]
 
 
@@ -162,7 +152,7 @@ def _breakdown(title: str, heading: str, groups: list[tuple[str, list[Record]]])
             share(starred["missed"], starred["met"] + starred["missed"]),
         ]
         failures = [statuses[status] for status in (NO_PARSE, UNKNOWN_WORD, LIMIT, ERROR)]
-        rows.append([name, sum(statuses.values()), *map(_percent, rates), *failures])
+        rows.append([name, sum(statuses.values()), *map(percent, rates), *failures])
     return [title, *table(_without_empty_columns(rows), (0,))]
 
 
@@ -178,11 +168,7 @@ def _sections(sections: list[Record]) -> list[str]:
 def _lengths(lengths: list[Record]) -> list[str]:
     step = 1 if len(lengths) <= 2 * _LENGTHS_IN_A_ROW else _LENGTHS_IN_A_ROW
     groups = [list(group) for _, group in groupby(lengths, lambda each: (each["length"] - 1) // step)]
-    return _breakdown("By length", "words", [(_span(each[0]["length"], each[-1]["length"]), each) for each in groups])
-
-
-def _span(lower: int, upper: int | None) -> str:
-    return f"over {lower - 1:,}" if upper is None else f"{lower:,}" if lower == upper else f"{lower:,}-{upper:,}"
+    return _breakdown("By length", "words", [(span(each[0]["length"], each[-1]["length"]), each) for each in groups])
 
 
 def _bars(counts: list[int]) -> Iterator[str]:
@@ -197,7 +183,7 @@ def _ambiguity(ambiguity: Record) -> list[str]:
     drawn = "readings" if ambiguity["most"]["readings"] else "trees"
     rows: list[list[Cell]] = [["count", "by trees", "by readings", ""]]
     for each, bar in zip(bins, _bars([each[drawn] for each in bins]), strict=True):
-        rows.append([_span(each["from"], each["to"]), each["trees"], each["readings"], bar])
+        rows.append([span(each["from"], each["to"]), each["trees"], each["readings"], bar])
     if any(not_counted.values()):
         rows.append(["not counted", not_counted["trees"], not_counted["readings"], ""])
     return [f"Ambiguity of the parsed sentences: at most {' and '.join(most)}", *table(rows, (0, -1))]
@@ -208,10 +194,10 @@ def _time(time: Record) -> list[str]:
     if not bins:
         return []
     rows: list[list[Cell]] = [
-        [f"up to {_duration(each['to'])}" if each["to"] else f"over {_duration(each['from'])}", each["sentences"], bar]
+        [f"up to {duration(each['to'])}" if each["to"] else f"over {duration(each['from'])}", each["sentences"], bar]
         for each, bar in zip(bins, _bars([each["sentences"] for each in bins]), strict=True)
     ]
-    total, median, p90, p99 = [_duration(time[key]) for key in ("total", "median", "p90", "p99")]
+    total, median, p90, p99 = [duration(time[key]) for key in ("total", "median", "p90", "p99")]
     return [f"Time: {total} in all; median {median}, 90% within {p90}, 99% within {p99}", *table(rows, (0, -1))]
 
 
@@ -230,5 +216,5 @@ def _unused(title: str, data: Record) -> list[str]:
 
 
 def _slowest(slowest: Record) -> list[str]:
-    rows: list[list[Cell]] = [[_duration(row["seconds"]), str(row["line"]), row["sentence"]] for row in slowest["rows"]]
+    rows: list[list[Cell]] = [[duration(row["seconds"]), str(row["line"]), row["sentence"]] for row in slowest["rows"]]
     return ["Slowest sentences", *table([["time", "line", "sentence"], *rows])] if rows else []
