@@ -5,6 +5,7 @@ from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.tokens import Analysis, Token
 from ugparse.limits import Limits
 from ugparse.loading import load
+from ugparse.operations import generalize, unify
 from ugparse.parsing.parser import Parser
 from ugparse.parsing.result import Result
 from ugparse.parsing.structures import FeatureStructure
@@ -24,5 +25,7 @@ __all__ = [
     "Tree",
     "UgparseError",
     "__version__",
+    "generalize",
     "load",
+    "unify",
 ]

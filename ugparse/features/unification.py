@@ -25,7 +25,6 @@ class DagUnifier:
     def __init__(self, work: Work | None = None, failures: Mapping[str, int] | None = None) -> None:
         self.work = work or Work()
         self.plans = Plans(failures or {})
-        self.clashes: dict[str, int] = {}
 
     def workspace(self) -> Workspace:
         return Workspace(self.plans, self.work)
@@ -38,10 +37,7 @@ class DagUnifier:
         self.work.dag_unifications += 1
         self.work.tick()
         merged = space.merge(left.root, space.load(left), right.root, space.load(right), True)
-        if merged is None:
-            self.note_clash(space)
-            return None
-        return space.extract(merged)
+        return None if merged is None else space.extract(merged)
 
     def unify_all(self, dags: list[Dag]) -> Dag | None:
         if len(dags) < 2:
@@ -53,10 +49,6 @@ class DagUnifier:
             if space.merge(root, 0, dag.root, space.load(dag), True) is None:
                 return None
         return space.extract(root)
-
-    def note_clash(self, space: Workspace) -> None:
-        if space.clash:
-            self.clashes[space.clash] = self.clashes.get(space.clash, 0) + 1
 
     def canonical(self, dag: Dag) -> Dag | None:
         """The canonical form of a dag that was put together by hand, or None if it is cyclic."""

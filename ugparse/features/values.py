@@ -203,10 +203,11 @@ def atom_list(members: Iterable[Value]) -> AtomList | None:
     commutative and idempotent.
     """
     distinct = set(members)
+    general = [member for member in distinct if not member.final]
     kept = [
         member
         for member in distinct
-        if not any(other is not member and unify_values(other, member) is member for other in distinct)
+        if not any(other is not member and unify_values(other, member) is member for other in general)
     ]
     key = tuple(sorted(kept, key=repr))
     return _lists.setdefault(key, AtomList(key)) if key else None

@@ -5,6 +5,8 @@ from __future__ import annotations
 import time
 from typing import Final
 
+from ugparse.features.dag import Dag, Node, Ref
+from ugparse.features.values import Term
 from ugparse.limits import DEFAULT_LIMITS, Limits, is_past
 
 _TICKS_BETWEEN_CLOCK_READINGS: Final = 64
@@ -57,3 +59,23 @@ class Work:
     def check_alternatives(self, count: int) -> None:
         if count > self.limits.max_alternatives:
             raise self.limits.exceeded("max_alternatives")
+
+    def check_size(self, dag: Dag) -> None:
+        size, depth = dag.root.size, dag.root.depth
+        for term in dag.shared:
+            size += term.size
+            depth += term.depth  # an upper bound, which nearly always settles it
+        if size > self.limits.max_structure_size:
+            raise self.limits.exceeded("max_structure_size")
+        if depth > self.limits.max_structure_depth and _depth(dag, dag.root, {}) > self.limits.max_structure_depth:
+            raise self.limits.exceeded("max_structure_depth")
+
+
+def _depth(dag: Dag, term: Term, of_shared: dict[int, int]) -> int:
+    if isinstance(term, Ref):
+        if term.index not in of_shared:
+            of_shared[term.index] = _depth(dag, dag.shared[term.index], of_shared)
+        return of_shared[term.index]
+    if isinstance(term, Node) and term.open:
+        return 1 + max([_depth(dag, child, of_shared) for child in term.children])
+    return term.depth

@@ -39,11 +39,19 @@ class Plan:
 
 
 class Plans:
-    """The plans met so far. `failures` says how often each feature has clashed on a training corpus."""
+    """The plans met so far.
+
+    They follow the strategic order: `failures` says how often a unification failed under each feature on a
+    training corpus. `clashes` counts the same now, for the next time.
+    """
 
     def __init__(self, failures: Mapping[str, int]) -> None:
         self._failures = failures
         self._plans: dict[int, Plan] = {}
+        self.clashes: dict[str, int] = {}
+
+    def note_clash(self, feature: str) -> None:
+        self.clashes[feature] = self.clashes.get(feature, 0) + 1
 
     def get(self, left: Shape, right: Shape) -> Plan:
         key = (left.number << 30) | right.number
@@ -64,7 +72,6 @@ class Workspace:
         self.terms: list[Term] = []
         self.offsets: list[int] = []
         self.trail: list[tuple[int, Term, int]] = []
-        self.clash = ""  # the feature at which the last unification failed
 
     def load(self, dag: Dag) -> int:
         """Make cells for the shared nodes of `dag`, and return the offset that its terms then have."""
@@ -187,7 +194,7 @@ class Workspace:
                 continue
             result = self.merge(child, left_offset, other, right_offset, wanted)
             if result is None:
-                self.clash = self.clash or left.shape.features[position]
+                self.plans.note_clash(left.shape.features[position])
                 return None
             if wanted and (result is not child or (left_offset != 0 and child.open)):
                 if merged is None:

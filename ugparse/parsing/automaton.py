@@ -107,9 +107,9 @@ class State:
                 if position == END:
                     continue
                 onward = rule.after(position)
-                if END in onward:
-                    self._moves.append(Move(self, position, True))
-                if len(onward) > 1 or END not in onward:
+                endings = onward.count(END)
+                self._moves += [Move(self, position, True) for _ in range(endings)]
+                if len(onward) > endings:
                     self._moves.append(Move(self, position, False))
         return self._moves
 

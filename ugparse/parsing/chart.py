@@ -63,6 +63,7 @@ class Chart:
         self.combiner = openings.combiner
         self.work = self.combiner.work
         self.filters = self.combiner.filters
+        self.entries = entries
         self.length = len(entries)
         self.edges: list[Edge] = []  # all that cover a word, in the order they were made
         grammar = self.combiner.grammar

@@ -8,8 +8,7 @@ from __future__ import annotations
 from typing import Final
 
 from ugparse.errors import Place
-from ugparse.features.dag import EMPTY, Dag, Node, Ref, Structure, path_equation
-from ugparse.features.values import Term
+from ugparse.features.dag import EMPTY, Dag, Structure, path_equation
 from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.rules import ANY, END, MOTHER, NO_DAUGHTERS, START, Constraints, Daughter, Entry, Rule
 from ugparse.grammar.steps import Filled
@@ -132,7 +131,8 @@ class Combiner:
             automaton = self._automaton(rule)
             if automaton.base is not None:
                 move = Move(automaton.state(START), END, True)
-                found += [(move, label) for label in self._advance(automaton.base, move, EMPTY)]
+                labels = self._advance(automaton.base, move, EMPTY)
+                found += [(move, label) for label in labels] * rule.after(START).count(END)
         return found
 
     def rule_excludes(self, move: Move) -> int:
@@ -182,26 +182,8 @@ class Combiner:
             self.work.alternatives_held += held
             self.work.check_alternatives(held)
             self.size += held
-        size, depth = definite.root.size, definite.root.depth
-        for term in definite.shared:
-            size += term.size
-            depth += term.depth
-        limits = self.work.limits
-        if size > limits.max_structure_size:
-            raise limits.exceeded("max_structure_size")
-        if depth > limits.max_structure_depth and _depth(definite, definite.root, {}) > limits.max_structure_depth:
-            raise limits.exceeded("max_structure_depth")
+        self.work.check_size(definite)
         return definite
-
-
-def _depth(dag: Dag, term: Term, of_shared: dict[int, int]) -> int:
-    if isinstance(term, Ref):
-        if term.index not in of_shared:
-            of_shared[term.index] = _depth(dag, dag.shared[term.index], of_shared)
-        return of_shared[term.index]
-    if isinstance(term, Node) and term.open:
-        return 1 + max([_depth(dag, child, of_shared) for child in term.children])
-    return term.depth
 
 
 def _sentence_rule(grammar: Grammar) -> Rule:

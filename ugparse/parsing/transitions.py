@@ -73,7 +73,6 @@ class Transitions:
         needed = root.get(slot) if isinstance(root, Node) else None
         merged = space.merge(needed or TOP, 0, passive.root.children[0], space.load(passive), wanted)
         if merged is None:
-            self.dags.note_clash(space)
             return None
         if not wanted:
             return root

@@ -37,7 +37,6 @@ class KasperUnifier(Unifier):
         space = self.dags.workspace()
         root = space.hold(first.definite)
         if not space.add(root, second.definite):  # step 1
-            self.dags.note_clash(space)
             return None
         checked = self.check_indef(space, root, first.disjunctions + second.disjunctions)  # step 2
         if checked is None:
@@ -46,7 +45,8 @@ class KasperUnifier(Unifier):
         remaining: list[Disjunction] = []
         changed = False
         for group in cases.independent_groups(result):  # step 3
-            consistent = self.nwise_consistency(space, root, group)
+            alone = len(group) == 1 and not any(disjunct.disjunctions for disjunct in group[0])
+            consistent = group if alone else _NwiseConsistency(self, space, root, group).run()
             if consistent is None:
                 return None
             changed = changed or any(len(each) == 1 for each in consistent)
@@ -95,60 +95,6 @@ class KasperUnifier(Unifier):
             space.undo(mark)
         return tuple(survivors)
 
-    def nwise_consistency(self, space: Workspace, root: Ref, group: Disjunctions) -> Disjunctions | None:
-        """Step 3: for n = 1, 2, ..., drop each disjunct under which the others are not (n-1)-wise consistent.
-
-        A disjunct is settled as soon as it is seen in a complete solution, so n seldom gets far.
-        """
-        if len(group) == 1 and not any(disjunct.disjunctions for disjunct in group[0]):
-            return group
-        choices = [list(each) for each in group]
-        unsettled = [(number, disjunct) for number, each in enumerate(group) for disjunct in each]
-        n = 1
-        while unsettled:
-            pending, unsettled = unsettled, []
-            for number, disjunct in pending:
-                others = tuple([tuple(each) for other, each in enumerate(choices) if other != number])
-                verdict = self._assume(space, root, disjunct, others, n - 1, n == 1)
-                if verdict is None:
-                    unsettled.append((number, disjunct))
-                elif not verdict:
-                    choices[number].remove(disjunct)
-                    if not choices[number]:
-                        return None
-            n += 1
-        return tuple([tuple(each) for each in choices])
-
-    def _assume(
-        self, space: Workspace, root: Ref, disjunct: Description, others: Disjunctions, n: int, guess: bool
-    ) -> bool | None:
-        """With `disjunct` assumed: True if `others` have a solution, False if they are not n-wise
-        consistent, and None if n more assumptions do not tell."""
-        mark = space.mark()
-        verdict: bool | None = False
-        if space.add(root, disjunct.definite):
-            others = disjunct.disjunctions + others
-            if guess and _first_guess_holds(space, root, others):
-                verdict = True
-            elif (checked := self.check_indef(space, root, others)) is not None:
-                verdict = self._consistent(space, root, checked[1], n)
-        space.undo(mark)
-        return verdict
-
-    def _consistent(self, space: Workspace, root: Ref, disjunctions: Disjunctions, n: int) -> bool | None:
-        if not disjunctions:
-            return True
-        if n == 0:
-            return None
-        verdict: bool | None = False
-        for disjunct in disjunctions[0]:
-            outcome = self._assume(space, root, disjunct, disjunctions[1:], n - 1, True)
-            if outcome:
-                return True
-            if outcome is None:
-                verdict = None
-        return verdict
-
     def _without_repeats(self, disjunctions: Disjunctions) -> Disjunctions:
         """Multiply equal disjunctions into one, or agreeing words would pile up a copy each."""
         distinct: dict[Disjunction, None] = {}
@@ -163,22 +109,82 @@ class KasperUnifier(Unifier):
         return tuple(distinct)
 
 
-def _first_guess_holds(space: Workspace, root: Ref, disjunctions: Disjunctions) -> bool:
-    """Whether taking the first compatible disjunct of each disjunction, never going back, is a solution."""
-    start = space.mark()
-    pending = list(disjunctions)
-    holds = True
-    while holds and pending:
-        holds = False
-        for disjunct in pending.pop(0):
-            mark = space.mark()
-            if space.add(root, disjunct.definite):
-                pending += disjunct.disjunctions
-                holds = True
-                break
-            space.undo(mark)
-    space.undo(start)
-    return holds
+class _NwiseConsistency:
+    """Step 3, within one group of disjunctions that can affect each other.
+
+    For n = 1, 2, ..., assume each disjunct in turn, and drop it if the other disjunctions are then not
+    (n-1)-wise consistent. A disjunct that fits a complete solution is settled, so n seldom gets far.
+    """
+
+    def __init__(self, owner: KasperUnifier, space: Workspace, root: Ref, group: Disjunctions) -> None:
+        self.owner = owner
+        self.space = space
+        self.root = root
+        self.choices = [list(each) for each in group]
+        self.unsettled = {(number, disjunct): None for number, each in enumerate(group) for disjunct in each}
+
+    def run(self) -> Disjunctions | None:
+        n = 1
+        while self.unsettled:
+            for number, disjunct in list(self.unsettled):
+                if (number, disjunct) not in self.unsettled:
+                    continue
+                others = tuple([tuple(each) for other, each in enumerate(self.choices) if other != number])
+                verdict = self._assume(disjunct, others, n - 1)
+                if verdict is not None:
+                    self.unsettled.pop((number, disjunct), None)
+                if verdict is False:
+                    self.choices[number] = [each for each in self.choices[number] if each != disjunct]
+                    if not self.choices[number]:
+                        return None
+            n += 1
+        return tuple([tuple(each) for each in self.choices])
+
+    def _assume(self, disjunct: Description, others: Disjunctions, n: int) -> bool | None:
+        """With `disjunct` assumed: True if `others` have a solution, False if they are not n-wise consistent,
+        and None if n more assumptions do not tell."""
+        mark = self.space.mark()
+        verdict: bool | None = False
+        if self.space.add(self.root, disjunct.definite):
+            checked = self.owner.check_indef(self.space, self.root, disjunct.disjunctions + others)
+            if checked is not None:
+                verdict = True if self._first_guess_holds(checked[1]) else self._branch(checked[1], n)
+        self.space.undo(mark)
+        return verdict
+
+    def _branch(self, disjunctions: Disjunctions, n: int) -> bool | None:
+        if n == 0:
+            return None
+        verdict: bool | None = False
+        for disjunct in disjunctions[0]:
+            outcome = self._assume(disjunct, disjunctions[1:], n - 1)
+            if outcome:
+                return True
+            if outcome is None:
+                verdict = None
+        return verdict
+
+    def _first_guess_holds(self, disjunctions: Disjunctions) -> bool:
+        """Whether taking the first compatible disjunct of each disjunction, never going back, is a solution."""
+        space = self.space
+        start = space.mark()
+        pending = list(disjunctions)
+        holds = True
+        while holds and pending:
+            holds = False
+            for disjunct in pending.pop(0):
+                mark = space.mark()
+                if space.add(self.root, disjunct.definite):
+                    pending += disjunct.disjunctions
+                    holds = True
+                    break
+                space.undo(mark)
+        if holds:
+            for number, disjunct in list(self.unsettled):
+                if not disjunct.disjunctions and space.accepts(self.root, disjunct.definite):
+                    del self.unsettled[number, disjunct]
+        space.undo(start)
+        return holds
 
 
 def _plain(description: Description) -> Structure:

@@ -37,7 +37,6 @@ class NamedUnifier(Unifier):
         self.work.dag_unifications += 1
         merged = space.merge(space.enter(large), 0, space.enter(small), 0, True)
         if merged is None:
-            self.dags.note_clash(space)
             return None
         if space.trail:
             space.forbid_cycles()

@@ -11,7 +11,17 @@ from ugparse.features.unification import DagUnifier
 from ugparse.features.values import TOP, Term
 from ugparse.features.workspace import Workspace
 from ugparse.unifiers.named.choice_tree import Branches, ChoiceTree, Context
-from ugparse.unifiers.named.formula import ABSENT, DEAD, LOCAL, Choice, Formula, choice, parts, with_children
+from ugparse.unifiers.named.formula import (
+    ABSENT,
+    DEAD,
+    LOCAL,
+    Choice,
+    Formula,
+    choice,
+    parts,
+    with_children,
+    without_absent,
+)
 
 
 class Rewriting(Workspace):
@@ -62,7 +72,8 @@ class Rewriting(Workspace):
         if isinstance(right, Choice):
             left, right = right, left
         if not isinstance(left, Choice):
-            return super().merge(left, 0, right, 0, True)
+            merged = super().merge(left, 0, right, 0, True)
+            return without_absent(merged) if isinstance(merged, Node) else merged
         if isinstance(right, Ref) and not forwards(left):
             return self.bind(right.index, left, 0)
         if right is TOP and not _can_be_absent(left):

@@ -1,0 +1,43 @@
+"""`ugparse convert`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+from ugparse.cli.options import Source, grammar_options, warn
+from ugparse.errors import Problem, UgparseError
+from ugparse.limits import room_to_work
+from ugparse.render.patr import PatrWriter
+
+
+@click.command("convert")
+@click.option("--to", type=click.Choice(["patr"]), required=True, expose_value=False, help="The notation to write.")
+@click.option("-o", "--output", metavar="FILE.grm", help="Write this grammar file, and FILE.lex beside it.")
+@click.option("--force", is_flag=True, help="Replace the files if they exist.")
+@grammar_options
+def command(source: Source, output: str | None, force: bool) -> None:
+    """Write a grammar and its lexicon in another notation.
+
+    With -o the result is the two files that PC-PATR needs. Without, it is one text on standard output.
+    """
+    problems: list[Problem] = []
+    writer = PatrWriter(source.load(), problems.append)
+    with room_to_work(source.limits):
+        if output is None:
+            click.echo(writer.one_file(), nl=False)
+        else:
+            _write(Path(output), writer.two_files(), force)
+    warn(*problems)
+
+
+def _write(grammar: Path, texts: tuple[str, str], force: bool) -> None:
+    if not grammar.name or grammar.suffix.lower() == ".lex":
+        raise UgparseError("-o names the grammar file, such as converted.grm")
+    paths = (grammar, grammar.with_suffix(".lex"))
+    for path in paths:
+        if path.exists() and not force:
+            raise UgparseError(f"{path} exists; give --force to replace it")
+    for path, text in zip(paths, texts, strict=True):
+        path.write_text(text, encoding="utf-8")
