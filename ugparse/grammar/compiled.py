@@ -87,11 +87,9 @@ class Grammar:
         """The categories that can start just after a word of `category`, and those that can end just before it."""
         found = self._beside.get(category)
         if found is None:
-            stored = self._tables["beside"].get(category)
-            anything = (1 << self.category_count) - 1
-            found = self._beside[category] = (
-                (int(stored[0], 16), int(stored[1], 16)) if stored else (anything, anything)
-            )
+            anything = f"{(1 << self.category_count) - 1:x}"
+            after, before = self._tables["beside"].get(category) or (anything, anything)
+            found = self._beside[category] = (int(after, 16), int(before, 16))
         return found
 
     def inventory(self) -> Inventory:

@@ -93,7 +93,8 @@ class Rule:
 
     The right-hand side is a graph, so optional and alternative daughters are never multiplied out:
     `follow[p + 1]` lists the positions in `daughters` that can come after position `p`, which may be
-    `START`. The list has `END` if the rule can finish there. Positions only ever increase.
+    `START`. The list has `END` if the rule can finish there. Positions only ever increase, and one that
+    is listed twice is two ways to go on.
     """
 
     def __init__(

@@ -94,6 +94,8 @@ class Formula:
         self.operator = operator
         self.operands = operands
         self.pattern = pattern
+        self.size: int = pattern.size + sum([operand.size for operand in operands])
+        self.depth: int = max([operand.depth + 1 for operand in operands], default=0)
 
     def holds(self, space: Workspace, term: Term, variables: dict[int, Term]) -> bool:
         if not self.operator:

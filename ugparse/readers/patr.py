@@ -39,6 +39,7 @@ def read(source: SourceText, draft: Draft, options: ReadOptions, with_words: boo
             draft.problems.errors += error.problems
         except LimitError as error:
             draft.problems.error(source.problem(statement.start, str(error)))
+            return
     for rule in draft.rules:
         finish_rule(draft, rule)
         certain = rule.constraints.describe(draft.dags, rule.optional_slots())
@@ -86,6 +87,9 @@ class _StatementReader:
 
         parts = [(str(number), features.described(item)) for number, item in enumerate(items.children, 1)]
         description = conjoin_leniently(self.draft.dags, parts, clash)
+        self.draft.dags.work.check_alternatives(description.disjunct_count())
+        for dag in description.dags():
+            self.draft.dags.work.check_size(dag)
         if name in templates:
             message = f"the template '{name}' replaces the one on line {templates[name].place.line}"
             features.warn(name, message, "template defined twice")

@@ -121,7 +121,6 @@ class FeatureReader:
             hint = suggestion(name, definitions.templates)
             self.warn(name, f"the template '{name}' is not defined before this point{hint}", "undefined template")
             return Constraints([], [])
-        self.draft.dags.work.check_alternatives(description.disjunct_count())
         return Constraints.of(description.under(path) if path else description)
 
     def formula(self, tree: Any, named: dict[str, Formula], depth: int = 0) -> Formula:
@@ -131,6 +130,10 @@ class FeatureReader:
             if tree not in named:
                 raise self.error(tree, f"the constraint '{tree}' is not defined{suggestion(tree, named)}")
             self.draft.definitions.used.add(str(tree))
+            if depth + named[tree].depth > self.draft.limits.max_nesting:
+                raise self.draft.limits.exceeded("max_nesting")
+            if named[tree].size > self.draft.limits.max_structure_size:
+                raise self.draft.limits.exceeded("max_structure_size")
             return named[tree]
         if tree.data == "structure":
             return Formula("", [], self._pattern(tree))

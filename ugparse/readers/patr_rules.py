@@ -9,6 +9,7 @@ from lark import Token
 from ugparse.errors import suggestion
 from ugparse.features.dag import Path, path_value
 from ugparse.features.values import Value, atom, atom_set
+from ugparse.features.work import Work
 from ugparse.grammar.definitions import replace_defaults
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.rules import ANY, END, MOTHER, Constraints, Daughter, Rule
@@ -24,53 +25,62 @@ def category_of(symbol: str) -> str:
 
 
 class _Span(NamedTuple):
-    """Part of a right-hand side: where it can start and end, and whether it can be empty."""
+    """Part of a right-hand side: where it can start and end, and in how many ways it can be empty."""
 
     first: list[int]
     last: list[int]
-    nullable: bool
+    empties: int
     text: str
 
 
 class _RightHandSide:
-    """Glushkov's construction: the graph of which daughter can follow which."""
+    """Glushkov's construction: the graph of which daughter can follow which.
 
-    def __init__(self, choice: Any) -> None:
+    As in PC-PATR, `((A) (B))` can be left out in two ways, so a daughter may follow another twice.
+    """
+
+    def __init__(self, choice: Any, work: Work) -> None:
+        self._work = work
         self.symbols: list[Token] = []
         self._follow: list[list[int]] = []
         whole = self._span(choice)
         self.text = whole.text
         for position in whole.last:
             self._follow[position].append(END)
-        self.follow = [whole.first + [END] * whole.nullable, *self._follow]
+        self.follow = [whole.first + self._repeat([END], whole.empties), *self._follow]
 
     def _span(self, tree: Any) -> _Span:
         if isinstance(tree, Token):
             self.symbols.append(tree)
             self._follow.append([])
-            return _Span([len(self.symbols) - 1], [len(self.symbols) - 1], False, str(tree))
+            return _Span([len(self.symbols) - 1], [len(self.symbols) - 1], 0, str(tree))
         parts = [self._span(child) for child in tree.children]
         if tree.data == "optional":
-            return parts[0]._replace(nullable=True, text=f"({parts[0].text})")
+            return parts[0]._replace(empties=parts[0].empties + 1, text=f"({parts[0].text})")
         if tree.data == "choice":
             return _Span(
                 [position for part in parts for position in part.first],
                 [position for part in parts for position in part.last],
-                any(part.nullable for part in parts),
+                sum(part.empties for part in parts),
                 " / ".join(part.text for part in parts),
             )
-        span = _Span([], [], True, "")
+        span = _Span([], [], 1, "")
         for child, part in zip(tree.children, parts, strict=True):
             for position in span.last:
                 self._follow[position] += part.first
+                self._work.check_alternatives(len(self._follow[position]))
             grouped = not isinstance(child, Token) and child.data == "choice"
             span = _Span(
-                span.first + part.first * span.nullable,
-                span.last * part.nullable + part.last,
-                span.nullable and part.nullable,
+                span.first + self._repeat(part.first, span.empties),
+                self._repeat(span.last, part.empties) + part.last,
+                span.empties * part.empties,
                 f"{span.text} {{{part.text}}}".lstrip() if grouped else f"{span.text} {part.text}".lstrip(),
             )
         return span
+
+    def _repeat(self, positions: list[int], times: int) -> list[int]:
+        self._work.check_alternatives(max(len(positions), 1) * times)
+        return positions * times
 
     def repeated(self, mother: str) -> set[int]:
         """The positions whose symbol is the mother's, or can already have been used."""
@@ -93,7 +103,7 @@ class RuleReader(FeatureReader):
 
     def read(self, text: str, start: int) -> Rule:
         name, mother, choice, items = self.parse("rule", text).children
-        right = _RightHandSide(choice)
+        right = _RightHandSide(choice, self.draft.dags.work)
         repeated = right.repeated(str(mother))
         self._repeated = {str(right.symbols[position]) for position in repeated}
         self._slots = {str(symbol): str(symbol) for symbol in right.symbols} | {str(mother): MOTHER}
@@ -125,7 +135,8 @@ class RuleReader(FeatureReader):
 
     def _in_rule(self, item: Any) -> bool:
         """Whether every path of `item` starts with a symbol of the rule. Warns where one does not."""
-        for token in item.scan_values(lambda each: isinstance(each, Token) and each.type == "PATH"):
+        tokens = item.children[:1] if item.data == "logical_constraint" else item.scan_values(bool)
+        for token in [each for each in tokens if each.type == "PATH"]:
             symbol = super().path(token)[0]
             if symbol not in self._slots:
                 message = f"'{symbol}' is not in this rule, so the equation is ignored"

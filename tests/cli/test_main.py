@@ -1,0 +1,91 @@
+"""What every command has in common."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+from support import command_line, run, run_process
+
+from ugparse.cli.main import COMMANDS
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and pipes")
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_help(name):
+    assert name in run("--help").stdout
+    assert run(name, "--help").stdout.startswith("Usage:")
+
+
+def test_the_version_says_which_build_is_running():
+    expected = os.environ.get("UGPARSE_EXPECT_BUILD")
+    assert run("--version").stdout.split()[-1] in ([f"({expected})"] if expected else ["(compiled)", "(interpreted)"])
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["-g", "missing.grm"],
+        ["-u", "best"],
+        ["--marker", "lx"],
+        ["--comment", "//"],
+        ["--timeout", "0"],
+        ["--encoding", "?"],
+    ],
+)
+def test_a_mistake_is_status_2_and_a_message(arguments):
+    result = run("parse", *arguments, "a")
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert result.stderr
+
+
+def test_a_cached_grammar_needs_no_heavy_library(write):
+    arguments = ["parse", "-g", write("g.cfg", "S -> 'a'"), "a"]
+    run_process(*arguments)
+    traced = subprocess.run(
+        [sys.executable, "-X", "importtime", *command_line(*arguments)[1:]], capture_output=True, text=True
+    )
+    imported = {line.split("|")[-1].strip() for line in traced.stderr.splitlines()}
+    assert "click" in imported
+    assert not imported & {
+        "lark",
+        "networkx",
+        "tqdm",
+        "jinja2",
+        "svgling",
+        "nltk",
+        "multiprocessing",
+        "importlib.metadata",
+    }
+
+
+def start(write):
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    grammar = write("g.cfg", "S -> S S | 'a'")
+    process = subprocess.Popen(command_line("parse", "-g", grammar, "--format", "json"), text=True, **pipes)
+    process.stdin.write("a\n")
+    process.stdin.flush()
+    assert '"parsed"' in process.stdout.readline()
+    return process
+
+
+@posix_only
+def test_ctrl_c_ends_a_long_parse_quietly(write):
+    with start(write) as process:
+        process.stdin.write("a " * 900 + "\n")
+        process.stdin.flush()
+        with pytest.raises(subprocess.TimeoutExpired):
+            process.wait(0.3)
+        process.send_signal(signal.SIGINT)
+        assert (process.wait(60), process.stderr.read()) == (130, "")
+
+
+@posix_only
+def test_a_closed_pipe_ends_quietly(write):
+    with start(write) as process:
+        process.stdout.close()
+        process.stdin.write("a a\n")
+        process.stdin.close()
+        assert (process.wait(60), process.stderr.read()) == (141, "")
