@@ -49,7 +49,7 @@ def _features_text(features: Features) -> str:
 def _origins_text(value: Blamed) -> str:
     texts = [
         origin_name(origin) + f" ({short_place(origin.source.place)})" * bool(origin.source.place.line)
-        for origin in value.origins
+        for origin in value.chief_origins()
     ]
     return f"from {listed(texts, most=_MOST_ORIGINS)}" if texts else ""
 

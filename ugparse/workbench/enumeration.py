@@ -12,6 +12,7 @@ from functools import cache
 
 from ugparse.parsing.automaton import State
 from ugparse.parsing.combiner import Constituent, Item, Label, Need
+from ugparse.workbench.empties import needs_of
 from ugparse.workbench.goals import Goal, Goals
 
 Phrase = tuple[Constituent, tuple[str, ...]]
@@ -77,7 +78,7 @@ class Enumeration:
         """The daughters that can have all the words of `goal`, with their goals."""
         goals = self._goals
         needs = goals.first_needs(goal)
-        needs = needs + [n for each in goals.with_empty_daughters(needs) if isinstance(each, Item) for n in each.needs]
+        needs = needs + needs_of(goals.filler.after_empties(needs))
         steps = [
             (goals.daughter(need, goal), need) for need in needs if self._can_finish(need, goal, need.move.target, 0)
         ]
@@ -93,10 +94,8 @@ class Enumeration:
         for goal, daughter in pending:  # the list grows meanwhile
             steps = reached[goal, daughter] + 1
             for mother, need in above[goal]:
-                labels = goals.fill(need, daughter)
-                rest = [each for label in labels if isinstance(label, Item) for each in label.needs]
-                for label in labels + goals.with_empty_daughters(rest):
-                    if isinstance(label, Constituent) and goals.fits(label, mother) and (mother, label) not in reached:
+                for label in goals.filler.unary_step(need, daughter):
+                    if goals.fits(label, mother) and (mother, label) not in reached:
                         if steps > _MAX_UNARY_STEPS or len(pending) > _MAX_UNARY_STEPS**2:
                             self.is_cut = True
                         else:
@@ -123,7 +122,7 @@ class Enumeration:
                 continue
             for constituent, more in self.phrases(daughter, own):
                 goals.dags.work.tick()
-                for label in goals.fill(need, constituent):
+                for label in goals.filler.fill(need, constituent):
                     yield from self._go_on(label, goal, length - own, longest, words + more)
 
     def _go_on(self, label: Label, goal: Goal, length: int, longest: int, words: tuple[str, ...]) -> Iterator[Phrase]:

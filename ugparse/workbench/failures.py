@@ -26,11 +26,19 @@ class Blamed(NamedTuple):
     origins: tuple[Origin, ...]
     is_structure: bool
 
+    def words(self) -> frozenset[int]:
+        """The positions of the words among the origins."""
+        return frozenset(origin.start for origin in self.origins if isinstance(origin.source, Entry))
+
+    def chief_origins(self) -> list[Origin]:
+        """The words, if any state the value. Rules that only agree with them are not worth naming."""
+        return [origin for origin in self.origins if isinstance(origin.source, Entry)] or list(self.origins)
+
     def text(self) -> str:
         return listed(self.alternatives, "or")
 
     def summary(self) -> str:
-        names = list(dict.fromkeys(origin_name(origin) for origin in self.origins))
+        names = list(dict.fromkeys(map(origin_name, self.chief_origins())))
         return f"{self.text()} from {listed(names, most=_ORIGINS_NAMED)}" if names else self.text()
 
 

@@ -71,7 +71,7 @@ class Generator:
     def _new(self, phrases: Iterator[Phrase]) -> Iterator[str]:
         for constituent, words in phrases:
             sentence = " ".join(words)
-            if sentence not in self._seen and (self._root is None or self._goals.fill(self._root, constituent)):
+            if sentence not in self._seen and (self._root is None or self._goals.filler.fill(self._root, constituent)):
                 self._seen.add(sentence)
                 yield sentence
                 self._work.start_clock()

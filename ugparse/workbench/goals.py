@@ -15,12 +15,14 @@ from ugparse.features.values import Atom, AtomSet, Term
 from ugparse.grammar.rules import ANY, MOTHER, START, Entry, Rule
 from ugparse.grammar.steps import PriorityUnion
 from ugparse.parsing.automaton import Automaton, Move
-from ugparse.parsing.combiner import Combiner, Constituent, Item, Label, Need
+from ugparse.parsing.combiner import Combiner, Constituent, Need
 from ugparse.parsing.openings import Openings
+from ugparse.workbench.empties import Filler
 from ugparse.workbench.lengths import Lengths, length_of
 
 _DEPTH = 4
 _CLOSED_FEATURE = 32  # a feature with more values than this is open-ended, unless the rules test it
+_ENTRIES_SURVEYED = 1500
 _SOME_STRUCTURE = node({})
 
 
@@ -53,14 +55,14 @@ class Goals:
         suspects = [rule for rule in rules if rule.category == ANY or rule.steps]
         self._relabelling = [rule for rule in suspects if self._automaton(rule).relabels]
         self.lengths = Lengths(rules, entries, self._relabelling, max_length)
-        self.empty = [edge.label for edge in Openings(combiner).empty if isinstance(edge.label, Constituent)]
+        self.filler = Filler(Openings(combiner))
         self._open_features = _open_features(entries) - {path[-1] for path, _ in grammar.quick_check}
         # What depends only on its arguments is worked out once.
         self.entries = cache(self._matching_entries)
         self.first_needs = cache(self._matching_needs)
         self.daughter = cache(self._daughter)
         self.splits = cache(self._splits)
-        self.empty_for = cache(lambda goal: [each for each in self.empty if self.fits(each, goal)])
+        self.empty_for = cache(lambda goal: [each for each in self.filler.empty if self.fits(each, goal)])
         self._interned = cache(lambda name, dag: Goal(name, dag, combiner.quick_check.excludes(dag, MOTHER)))
         self._context = cache(self._unified)
         self._rule_needs = cache(self._needs_of)
@@ -79,17 +81,6 @@ class Goals:
 
     def _splits(self, move: Move, length: int) -> list[int]:
         return self.lengths.splits(move.rule, move.position, move.target is None, length)
-
-    def fill(self, need: Need, constituent: Constituent) -> list[Label]:
-        if need.move.category not in (ANY, constituent.category) or need.excludes & constituent.has:
-            return []
-        return self.combiner.combine(need, constituent)
-
-    def with_empty_daughters(self, needs: list[Need]) -> list[Label]:
-        """All that comes of filling one of `needs`, and any after it, with constituents that have no words."""
-        found = [label for need in needs for empty in self.empty for label in self.fill(need, empty)]
-        further = [need for label in dict.fromkeys(found) if isinstance(label, Item) for need in label.needs]
-        return list(dict.fromkeys(found + self.with_empty_daughters(further))) if further else found
 
     def _restriction(self, dag: Dag, term: Term | None) -> Dag:
         kept = self._restricted(dag, term, _DEPTH) if isinstance(term, Node) else None
@@ -166,8 +157,8 @@ def _is_firm(value: Term | None) -> bool:
 
 def _open_features(entries: list[Entry]) -> set[str]:
     values: dict[str, set[Term]] = {}
-    for dag in dict.fromkeys(entry.description.definite for entry in entries):
-        for path, leaf in dag.leaves():
+    for entry in entries[:: 1 + len(entries) // _ENTRIES_SURVEYED]:
+        for path, leaf in entry.description.definite.leaves():
             if path:
                 values.setdefault(path[-1], set()).add(leaf)
     return {feature for feature, found in values.items() if len(found) > _CLOSED_FEATURE}

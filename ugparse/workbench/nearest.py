@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ugparse.errors import LimitError
-from ugparse.grammar.rules import Entry, is_word_category
+from ugparse.grammar.rules import is_word_category
+from ugparse.parsing.automaton import Move
 from ugparse.workbench.budget import Budget
 from ugparse.workbench.failures import Failure, failures_of
-from ugparse.workbench.forcing import CLASH
 from ugparse.workbench.lenient import BackboneCombiner, LenientCombiner
 from ugparse.workbench.provenance import Derived
 from ugparse.workbench.search import Edge, Lexical, Search
@@ -52,29 +52,28 @@ def nearest(combiner: LenientCombiner, lexical: Lexical, budget: Budget) -> Near
 
 def _analyses(combiner: LenientCombiner, roots: list[Edge]) -> list[Analysis]:
     found: dict[Edge, list[_Candidate]] = {}
-    candidates = _best([each for root in roots for each in _candidates(root, found)])
-    analyses = [
-        Analysis(_brackets(each.derived.daughters()[0]), list(failures_of(combiner.dags, each.derived)))
-        for each in candidates
-    ]
+    ranked = []
+    for candidate in _best([each for root in roots for each in _candidates(root, found)]):
+        failures = list(failures_of(combiner.dags, candidate.derived))
+        analysis = Analysis(_brackets(candidate.derived.daughters()[0]), failures)
+        ranked.append((_unlikeliness(failures, candidate.phrases, combiner.grammar.category_feature), analysis))
     merged: dict[object, Analysis] = {}
-    for analysis in sorted(analyses, key=_unlikeliness):
+    for _, analysis in sorted(ranked, key=lambda each: each[0]):
         key = tuple(_gist(failure) for failure in analysis.failures)
         merged[key] = _merged(merged.get(key, analysis), analysis)
     return [analysis for analysis in merged.values() if analysis.failures]
 
 
 class _Candidate(NamedTuple):
-    """A derivation with what tells it from others: its faults, their places, and its entries' alternatives."""
+    """A derivation, its faults with their places, and the number of phrases in its tree."""
 
     derived: Derived
     faults: frozenset[object]
-    width: int  # the number of words in the edges that were forced
-    size: int
+    phrases: int
 
 
 def _candidates(edge: Edge, found: dict[Edge, list[_Candidate]]) -> list[_Candidate]:
-    """The best few derivations of `edge` that differ in their faults."""
+    """The smallest few derivations of `edge` that differ in their faults."""
     if edge not in found:
         candidates = []
         for way in edge.ways:
@@ -82,18 +81,13 @@ def _candidates(edge: Edge, found: dict[Edge, list[_Candidate]]) -> list[_Candid
                 continue
             faults = way.outcome.faults
             own = frozenset([(way.source, edge.start, edge.end, faults)] if faults else [])
-            width = len(faults) * (edge.end - edge.start)
+            is_phrase = isinstance(way.source, Move) and way.source.target is None
             for left in [None] if way.left is None else _candidates(way.left, found):
                 for right in [None] if way.right is None else _candidates(way.right, found):
                     parts = [part for part in (left, right) if part is not None]
-                    candidates.append(
-                        _Candidate(
-                            Derived(edge, way, left.derived if left else None, right.derived if right else None),
-                            own.union(*[part.faults for part in parts]),
-                            width + sum(part.width for part in parts),
-                            1 + sum(part.size for part in parts),
-                        )
-                    )
+                    derived = Derived(edge, way, left.derived if left else None, right.derived if right else None)
+                    phrases = is_phrase + sum(part.phrases for part in parts)
+                    candidates.append(_Candidate(derived, own.union(*[part.faults for part in parts]), phrases))
         found[edge] = _best(candidates)
     return found[edge]
 
@@ -105,25 +99,28 @@ def _precedes(part: Edge | None, edge: Edge) -> bool:
 
 def _best(candidates: list[_Candidate]) -> list[_Candidate]:
     distinct: dict[frozenset[object], _Candidate] = {}
-    for candidate in sorted(candidates, key=lambda each: (each.size, -each.width)):
+    for candidate in sorted(candidates, key=lambda each: each.phrases):
         distinct.setdefault(candidate.faults, candidate)
     return list(distinct.values())[:_CANDIDATES]
 
 
-def _unlikeliness(analysis: Analysis) -> tuple[int, ...]:
-    failures = analysis.failures
+def _unlikeliness(failures: list[Failure], phrases: int, category_feature: str) -> tuple[int, ...]:
+    """Among analyses that are equally near, the order in which a teacher would think of them."""
     values = [value for failure in failures for value in failure.values]
+    structures = [value for value in values if value.is_structure]
     return (
-        len(failures),
-        sum(failure.kind != CLASH or any(value.is_structure for value in failure.values) for failure in failures),
-        sum(not any(isinstance(origin.source, Entry) for origin in value.origins) for value in values),
-        -sum(failure.end - failure.start for failure in failures),
+        sum(not any(value.words() for value in each.values) for each in failures),  # a word is to blame,
+        sum(each.feature == category_feature for each in failures),  # for its form and not its category,
+        phrases,  # in the plainest tree;
+        sum(not value.words() for value in values),  # it disagrees with another word rather than a rule;
+        sum(len(value.origins) for value in structures),  # a missing phrase is missed where it belongs;
+        -sum(each.end - each.start for each in failures),  # and phrases that are right in themselves stay whole
     )
 
 
 def _gist(failure: Failure) -> object:
-    words = [{origin.start for origin in each.origins if isinstance(origin.source, Entry)} for each in failure.values]
-    return failure.kind, failure.rule, failure.start, failure.end, failure.path, tuple(map(frozenset, words))
+    words = tuple(value.words() for value in failure.values)
+    return failure.kind, failure.rule, failure.start, failure.end, failure.path, words
 
 
 def _merged(first: Analysis, second: Analysis) -> Analysis:

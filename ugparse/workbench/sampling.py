@@ -9,6 +9,7 @@ from functools import cache
 from itertools import islice
 from typing import TypeVar
 
+from ugparse.grammar.rules import Entry
 from ugparse.parsing.automaton import Move, State
 from ugparse.parsing.combiner import Constituent, Item, Need
 from ugparse.workbench.enumeration import Phrase
@@ -63,7 +64,8 @@ class Sampling:
     def _leaves(self, goal: Goal, room: int) -> Iterator[Phrase]:
         goals = self._goals
         entries = [entry for length in range(1, room + 1) for entry in goals.entries(goal, length)]
-        for leaf in self._shuffled([*entries, *goals.empty_for(goal)]):
+        leaves: list[Entry | Constituent] = [*entries, *goals.empty_for(goal)]
+        for leaf in self._shuffled(leaves):
             if isinstance(leaf, Constituent):
                 yield leaf, ()
             elif (word := goals.combiner.word(leaf)) is not None:
@@ -86,7 +88,7 @@ class Sampling:
         share = most if need.move.target is None else self._random.randint(least, most)
         phrases = self._phrases(daughter, share, 0 if words or share < room else unary_steps)
         for constituent, more in islice(phrases, _TRIES_FOR_A_DAUGHTER):
-            for label in goals.fill(need, constituent):
+            for label in goals.filler.fill(need, constituent):
                 if isinstance(label, Item):
                     for following in self._shuffled(label.needs):
                         yield from self._complete(following, goal, room - len(more), unary_steps, words + more)

@@ -6,9 +6,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 _SUGGESTIONS = 3
+_SHORTEST_NAME = 3  # names shorter than this are all alike
 _SHORT_WORD = 4  # up to this length, two edits would make any word of any other
 
 
@@ -46,3 +48,12 @@ def near_spellings(word: str, known: Iterable[str]) -> list[str]:
             found.append((len(letters.symmetric_difference(spelling)), spelling[:1] != typed[:1], candidate))
     nearest = [candidate for *_, candidate in sorted(found) if edit_distance(typed, candidate.lower()) == reach]
     return nearest[:_SUGGESTIONS]
+
+
+def is_slip(written: str, meant: str) -> bool:
+    """Whether two names in a grammar are a slip of the finger apart. A series such as `arg1`, `arg2` is not."""
+    if written.lower() == meant.lower():
+        return True
+    if len(meant) < _SHORTEST_NAME or re.sub(r"\d", "", written) == re.sub(r"\d", "", meant):
+        return sorted(written) == sorted(meant) and not any(map(str.isdigit, meant))
+    return abs(len(written) - len(meant)) < 2 and edit_distance(written.lower(), meant.lower()) == 1

@@ -1,0 +1,24 @@
+"""`ugparse check`."""
+
+from __future__ import annotations
+
+import click
+
+from ugparse.cli.options import Source, grammar_options
+from ugparse.render.columns import harmless
+from ugparse.render.results import counted
+
+
+@click.command("check")
+@grammar_options
+def command(source: Source) -> None:
+    """Look for mistakes in a grammar and its lexicons."""
+    from ugparse.workbench.check import check  # it imports networkx, which `ugparse --help` should not wait for
+
+    grammar, problems = check(source.files(), source.options, source.limits)
+    for problem in problems:
+        click.echo(harmless(f"{problem} [{problem.kind}]"))
+    if not grammar.has_entries:
+        click.echo("note: there is no lexicon, so the checks that need one were left out", err=True)
+    click.echo(f"{counted(len(problems), 'problem') if problems else 'no problems'} found", err=True)
+    raise SystemExit(int(bool(problems)))

@@ -1,0 +1,44 @@
+"""Every check on a grammar, as one list of findings."""
+
+from __future__ import annotations
+
+from ugparse.errors import Place, Problem
+from ugparse.grammar.compiled import Grammar
+from ugparse.grammar.rules import ANY
+from ugparse.limits import Limits, room_to_work
+from ugparse.loading import compile_files
+from ugparse.parsing.automaton import Automaton
+from ugparse.readers.files import read_draft
+from ugparse.readers.options import ReadOptions
+from ugparse.readers.text import decode
+from ugparse.workbench.checks.applicability import Applicability
+from ugparse.workbench.checks.categories import Categories
+from ugparse.workbench.checks.cycles import unary_cycles
+from ugparse.workbench.checks.redundancy import duplicates, unused
+from ugparse.workbench.checks.typos import Typos
+from ugparse.workbench.lookup import Lexicons
+
+
+def check(files: list[tuple[str, bytes]], options: ReadOptions, limits: Limits) -> tuple[Grammar, list[Problem]]:
+    """The grammar, and what is doubtful in it in the order of its files. Raises `InputError` if it does not load."""
+    draft = read_draft(files, options, limits)
+    sources = [decode(name, data, options.encoding, lambda problem: None) for name, data in files]
+    classes = {name: each.place() for name, each in Lexicons(files, options, limits).classes().items()}
+    with room_to_work(limits):
+        grammar = compile_files(files, options, limits)
+        feature = grammar.category_feature
+        suspects = [rule for rule in draft.rules if rule.category == ANY or rule.steps]
+        relabelling = [rule for rule in suspects if Automaton(rule, draft.dags, feature).relabels]
+        found = [
+            *draft.problems.warnings,
+            *Categories(draft, grammar.start, relabelling).problems(),
+            *Applicability(draft, relabelling).problems(),
+            *unary_cycles(grammar, limits),
+            *Typos(draft, sources).problems(),
+            *duplicates(draft),
+            *unused(draft, classes),
+        ]
+    lines = {
+        Problem(Place(each.place.file, each.place.line), each.message, kind=each.kind or "reading") for each in found
+    }
+    return grammar, sorted(lines, key=lambda each: (draft.files.index(each.place.file), each.place.line, each.message))
