@@ -97,10 +97,13 @@ def test_latex_compiles_with_disjunctions_on_the_nodes_and_with_what_is_too_larg
         "g.grm",
         """Rule S -> A (S_1): <S next> = <S_1> <S word> = <A lex>
         Word a: <cat> = A.
-        Word b: <cat> = A {[case: dat num: sg] [case: {nom acc} num: pl]} {[x: +] [y: -]}.""",
+        Word c: <cat> = A <WIDE> = x.
+        Word b: <cat> = A {[case: dat num: sg] [case: {nom acc} num: pl]} {[x: +] [y: -]}.""".replace(
+            "WIDE", " ".join(["W" * 190] * 10)
+        ),
     )
-    document = run("parse", "-g", grammar, "--format", "latex", "--features", "all", "b", "a " * 45).stdout
-    assert document.count(r"\begin{forest}") == 1
+    document = run("parse", "-g", grammar, "--format", "latex", "--features", "all", "b", "c", "a " * 42).stdout
+    assert document.count(r"\begin{forest}") == 2
     text = typeset("pdflatex", document, tmp_path)
     assert "dat" in text
     assert "see (1)" in text

@@ -24,7 +24,6 @@ _MOST_TREE_LEVELS = 40
 _MOST_VALUES = 120
 _MOST_MATRIX_LEVELS = 12
 _MOST_CHARACTERS_ACROSS = 600
-_LONGEST_VALUE = 200
 
 _ESCAPES = {
     # Special to TeX, to langsci-avm even inside braces, or at the start of a row.
@@ -113,13 +112,18 @@ def _is_drawable(tree: Tree) -> bool:
 
 
 def _have_room(matrices: list[Matrix], most_values: int) -> bool:
-    values = 0
-    for _ in range(_MOST_MATRIX_LEVELS):
-        if any(len(text) > _LONGEST_VALUE for matrix in matrices for text in (matrix.text, *matrix.rows)):
-            return False
-        values += len(matrices)
-        matrices = [part for matrix in matrices for part in matrix.parts()]
-    return not matrices and values <= most_values
+    extents = [matrix.extent() for matrix in matrices]
+    return (
+        all(levels <= _MOST_MATRIX_LEVELS for levels, _ in extents)
+        and sum(values for _, values in extents) <= most_values
+        and sum(map(_across, matrices)) <= _MOST_CHARACTERS_ACROSS
+    )
+
+
+def _across(matrix: Matrix) -> int:
+    """No fewer characters than stand side by side in `matrix`."""
+    rows = max(map(len, matrix.rows), default=0) + max(map(_across, matrix.rows.values()), default=0)
+    return len(matrix.text) + rows + sum(_across(alternative) for choice in matrix.choices for alternative in choice)
 
 
 def _fitted(picture: str) -> str:
