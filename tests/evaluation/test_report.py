@@ -1,5 +1,7 @@
+import json
+
 import pytest
-from batch_support import GRAMMAR
+from batch_support import GRAMMAR, timeless
 
 from ugparse import Limits
 from ugparse.evaluation.distributions import Times
@@ -109,6 +111,13 @@ def test_a_fault_costs_one_sentence(load):
     job._parser.dags = None
     statuses = [done.record["status"] for done in job.run_all([Item(2, "the dog barks")] * 2)]
     assert statuses == ["error", "parsed"]
+
+
+def test_starting_afresh_changes_no_result(load, monkeypatch):
+    grammar = load(GRAMMAR, kind="fcfg")
+    expected = timeless(json.dumps(report_of(grammar, CORPUS)))
+    monkeypatch.setattr("ugparse.evaluation.jobs._SENTENCES_PER_PARSER", 2)
+    assert timeless(json.dumps(report_of(grammar, CORPUS))) == expected
 
 
 def test_a_word_to_blame_comes_first_and_a_pair_only_if_its_words_are_innocent():

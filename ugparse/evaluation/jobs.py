@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import json
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -16,6 +17,10 @@ from ugparse.parsing.parser import Parser
 from ugparse.parsing.result import ERROR, Result
 from ugparse.parsing.settings import Settings
 from ugparse.readers.corpus_text import Item
+
+# A parser remembers its work, and a grammar the entries that it has unpacked, up to bounds that a light grammar
+# takes very long to reach. Starting afresh now and then keeps memory level from early on, at little cost.
+_SENTENCES_PER_PARSER = 10_000
 
 
 class Done(NamedTuple):
@@ -33,13 +38,18 @@ class Job:
         self.settings = settings
         self.max_trees = max_trees
         self._parser: Parser | None = None
+        self._sentences = 0
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Job, (self.grammar, self.settings, self.max_trees)
 
     def run(self, item: Item) -> Done:
+        if self._sentences == _SENTENCES_PER_PARSER:
+            self._parser, self._sentences = None, 0
+            gc.collect()  # the tables have cycles
+        self._sentences += 1
         if self._parser is None:
-            self._parser = self.settings.parser(self.grammar)
+            self._parser = self.settings.parser(Grammar(self.grammar.data, self.grammar.files))
         try:
             with room_to_work(self.settings.limits):
                 return self._done(item, self._parser.parse(item.input))

@@ -6,6 +6,7 @@ that they share. Here each process has a pipe of its own, and a thread that wait
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -25,9 +26,10 @@ from ugparse.readers.corpus_text import Item
 _STARTS_TRIED = 3
 
 
-def _serve(connection: Connection) -> None:
+def _serve(connection: Connection, gc_threshold: int) -> None:
     """The whole life of a worker: take the job, say so, and answer chunks until the parent is gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    gc.set_threshold(gc_threshold)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):
         job: Job = connection.recv()
@@ -94,7 +96,7 @@ class Processes:
     def _start(self) -> tuple[BaseProcess, Connection]:
         for _ in range(_STARTS_TRIED):
             connection, theirs = self._context.Pipe()
-            process = self._context.Process(target=_serve, args=(theirs,), daemon=True)
+            process = self._context.Process(target=_serve, args=(theirs, gc.get_threshold()[0]), daemon=True)
             with self._lock, theirs:
                 if self._is_closed:
                     raise WorkerDiedError("the run has ended")

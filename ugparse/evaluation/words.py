@@ -13,7 +13,7 @@ from math import sqrt
 
 from ugparse.evaluation.records import Record
 
-CAPACITY = 30_000
+CAPACITY = 20_000
 _Z = 1.96  # for 95% confidence
 
 
