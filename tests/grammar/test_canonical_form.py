@@ -4,6 +4,7 @@ An object here is a tuple: ("atom", name), ("special", sign), ("pair", feature, 
 ("-", object), ("?", object), (",", left, right), (";", left, right) or ("class", object).
 """
 
+import itertools
 import random
 
 import pytest
@@ -146,6 +147,19 @@ def test_factored_entries_mean_their_disjunctive_normal_form(seed):
             assert found == expected[entry.word], text
             disjunctive += len(found) > 1
     assert disjunctive > 100
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_negated_disjunction_allows_just_what_none_of_its_alternatives_does(seed):
+    rng = random.Random(seed)
+    rows = [{feature: rng.choice("ab") for feature in rng.sample(FEATURES, rng.randint(1, 3))} for _ in range(4)]
+    body = "; ".join("(" + ", ".join(f"{feature}:{name}" for feature, name in row.items()) + ")" for row in rows)
+    (entry,) = read(f"{ENDLESS} word w = cat:N, -({body}).")
+    alternatives = expand(DAGS, entry.description)
+    for names in itertools.product("abc", repeat=3):
+        full = dict(zip(FEATURES, names, strict=True))
+        dag = Dag(node({feature: atom_set([name]) for feature, name in full.items()}))
+        assert any(DAGS.unify(dag, each) for each in alternatives) != any(row.items() <= full.items() for row in rows)
 
 
 def independent(count, template):

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterable
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 from lark import Token, Transformer
 
@@ -22,6 +23,8 @@ from ugparse.readers.lo_statements import KEYWORDS, Piece, pieces
 from ugparse.readers.syntax import Syntax
 from ugparse.readers.text import SourceText, clean
 
+_Item = TypeVar("_Item")
+
 _TERMINALS = {"NAME": "a name", "SIGN": "'-', '?'", "SPECIAL": "'#', '_', '+'"}
 _SPECIALS = {special.sign: special for special in (TOP, INCOMPLETE, COMPLETE)}
 _ESCAPES = {"n": "\n", "t": "\t", "\\": "\\", '"': '"', "'": "'"}
@@ -33,7 +36,9 @@ def read(sources: list[SourceText], draft: Draft) -> None:
     """Add the entries of `sources` to `draft`. They share their classes and domains."""
     earlier = len(draft.problems.errors)
     found, broken = statements(sources, draft)
-    Lexicon(found, broken, draft).add_entries()
+    lexicon = Lexicon(found, broken, draft)
+    for statement, meaning in _with_progress(lexicon.words, "compiling the lexicon"):
+        lexicon.add_entries(statement, meaning)
     errors, files = draft.problems.errors, [source.name for source in sources]
     errors[earlier:] = sorted(
         errors[earlier:],
@@ -50,7 +55,7 @@ def statements(
     syntax = _syntax(draft.limits, TYPE if draft.notation == "fcfg" else "cat")
     found, broken = [], set()
     for source in sources:
-        for piece in filter(wanted, pieces(source.text)):
+        for piece in _with_progress(list(filter(wanted, pieces(source.text))), "reading the lexicon"):
             try:
                 found.append(_statement(syntax, piece, source, draft))
             except InputError as error:
@@ -58,6 +63,14 @@ def statements(
                 if piece.keyword == "class" and (name := _CLASS_NAME.match(piece.text)):
                     broken.add(name[1])
     return found, broken
+
+
+def _with_progress(items: list[_Item], title: str) -> Iterable[_Item]:
+    if not (sys.stderr and sys.stderr.isatty()):
+        return items
+    from tqdm import tqdm
+
+    return tqdm(items, title, unit=" statements", delay=0.5, leave=False)
 
 
 @cache

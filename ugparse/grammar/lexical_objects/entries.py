@@ -59,10 +59,10 @@ class Lexicon:
         for _, meaning in self.words if self.domains.has_negation else ():
             self._join_labelled_features(meaning.form)
 
-    def add_entries(self) -> None:
-        for statement, meaning in self.words:
-            with reporting(self._draft, statement):
-                self._draft.entries += self._cast(statement, meaning) or self._entries(statement, meaning)
+    def add_entries(self, statement: Statement, meaning: Meaning) -> None:
+        """Give the draft the entries of one of the `words`, or else its mistake."""
+        with reporting(self._draft, statement):
+            self._draft.entries += self._cast(statement, meaning) or self._entries(statement, meaning)
 
     def _entries(self, statement: Statement, meaning: Meaning) -> list[Entry]:
         return [built.entry for built in self.build(statement, meaning)]

@@ -115,7 +115,12 @@ class Normaliser:
         if not left.choices:
             return self._form(base, right.choices)
         form = self._with_shadowed(base, left.choices, right.base)
-        for choice in right.choices:
+        touching = list(right.choices)
+        if len(touching) > 1:  # one test of each against all the others, not one for every two
+            earlier = Footprint(Form(BLANK, form.choices).trees())
+            touching = [choice for choice in touching if choice.footprint.touches(earlier)]
+            form = self._form(form.base, form.choices + _without(right.choices, touching))
+        for choice in touching:
             form = self._followed_by(form, choice)
         return form
 
@@ -142,8 +147,12 @@ class Normaliser:
             joined = self.disjunction(self.override(Form(BLANK, tuple(touched)), each) for each in late.alternatives)
         return self.override(Form(form.base, _without(form.choices, touched)), joined)
 
-    def meet(self, left: Form, right: Form) -> Form:
-        """The conjunction that S.1.12 makes, in which neither side overrides the other."""
+    def meet(self, forms: list[Form]) -> Form:
+        """The conjunction that S.1.12 makes, in which no part overrides another."""
+        middle = len(forms) // 2
+        return self._both(self.meet(forms[:middle]), self.meet(forms[middle:])) if middle else forms[0]
+
+    def _both(self, left: Form, right: Form) -> Form:
         for form, other in ((left, right), (right, left)):
             written = Footprint(other.trees()) if form.choices else Footprint([])
             for choice in form.choices:
@@ -151,7 +160,7 @@ class Normaliser:
                     rest = Form(form.base, _without(form.choices, [choice]))
                     cases = (self.override(rest, each) for each in choice.alternatives)
                     return self.disjunction(
-                        self.meet(case, right) if form is left else self.meet(left, case) for case in cases
+                        self._both(case, right) if form is left else self._both(left, case) for case in cases
                     )
         return self._form(trees.meet(left.base, right.base), left.choices + right.choices)
 

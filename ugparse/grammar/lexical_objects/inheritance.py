@@ -185,7 +185,7 @@ class Inheritance:
             if part.rules:
                 raise _misplaced_rule(part, statement, written, "in a disjunction")
         if item.operator == ";" and item.negated:
-            return Meaning(reduce(self.normaliser.meet, forms), kind)
+            return Meaning(self.normaliser.meet(forms), kind)
         return Meaning(self.normaliser.disjunction(forms if kind == PAIR else _united(forms)), kind)
 
 
