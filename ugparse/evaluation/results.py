@@ -24,7 +24,7 @@ from ugparse.readers.text import file_error
 FORMAT = "ugparse-results"
 VERSION = 1
 _MAX_LINE_BYTES = 1 << 30
-_SNIFFED_BYTES = 256
+_SNIFFED_BYTES = 8
 
 Check = Callable[[Any], bool]
 
@@ -100,8 +100,8 @@ class Results:
         self.is_cut_off = False
         self._stream = stream
         self._number = 1
-        line = self._read(_SNIFFED_BYTES)
-        if FORMAT.encode() in line and not line.endswith(b"\n"):
+        line = self._read(_SNIFFED_BYTES)  # a foreign file may have no line end at all
+        if b"{" in line and not line.endswith(b"\n"):
             line += self._read(_MAX_LINE_BYTES)
         self.size = len(line)
         self.header = self._header(line)

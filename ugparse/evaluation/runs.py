@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from itertools import chain
+from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
 from ugparse.errors import InputError, Place, Problem
@@ -125,6 +126,7 @@ class Run:
 
         grammar, settings = self._job.grammar, self._job.settings
         inventory, reading = grammar.inventory(), self._corpus.options
+        limits = settings.limits._asdict()
         size, corpus_hash = self.survey()
         options = {
             "encoding": reading.encoding,
@@ -133,7 +135,7 @@ class Run:
             "rootgloss": reading.rootgloss,
             "no-readings": not settings.readings,
             "max-trees": output.max_trees,
-            **{name.replace("_", "-"): bound for name, bound in settings.limits._asdict().items()},
+            **{name.replace("_", "-"): bound if bound < inf else None for name, bound in limits.items()},
         }
         return {
             "format": results.FORMAT,
