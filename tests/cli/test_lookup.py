@@ -42,7 +42,7 @@ def test_each_value_has_its_source_and_what_it_overrode(lookup):
 def test_disjunctions_labels_negation_and_lexical_rules(lookup):
     assert lookup("sees").stdout.splitlines() == [
         "sees: V (w.lo:8)",
-        "  cat:V, lex:sees, obj:(case:acc), ((f~1~, obj~1~); g:a)",
+        "  cat:V, lex:sees, obj:(case:acc), ((f~1~:(case:acc), obj~1~); g:a)",
         "",
         "  cat       V     the word (w.lo:8)",
         "  lex       sees  the word (w.lo:8)",

@@ -82,7 +82,7 @@ def entries(load):
         ("a label", "f~x~:(g:a), g~x~:(f:b)", "f~1~:(f:b, g:a), g~1~"),
         ("a label, after overriding", "f~x~:a, g~x~:#, f:b", "f:b, g:b"),
         ("a label alone deletes nothing", "f:(g:a), f~x~, g~x~", "f~1~:(g:a), g~1~"),
-        ("a label under what is deleted", "f:g~x~:a, g~x~, f:(#)", "g:#"),
+        ("a label under what is deleted", "f:g~x~:a, g~x~, f:(#)", ""),
         ("a label that rules out an alternative", "f~x~:a, (g~x~:b; g:c)", "f:a, g:c"),
         ("quotes", r"""f:"+", g:'a "b"', "h i":"\\\"\u00e4%." """, r'f:"+", g:"a \"b\"", "h i":"\\\"ä%."'),
         ("keywords as names", "word:class,\ndomain :word", "domain:word, word:class"),

@@ -16,6 +16,7 @@ from ugparse.grammar.lexical_objects.forms import Form
 from ugparse.grammar.lexical_objects.trees import Atoms, Content, Tree
 from ugparse.grammar.rules import is_word_category
 from ugparse.render.columns import columns, harmless, outline, outline_lines, padded, shown, wrapped
+from ugparse.render.factoring import tidied
 from ugparse.workbench.lookup import Ancestor
 
 _INDENT = "  "
@@ -25,6 +26,8 @@ _DOT_SHAPES = {"word": "plaintext", "class": "box", "template": "ellipse", "lexi
 
 def canonical_form(description: Description) -> str:
     """`description` as a lexical object, with its features in alphabetical order (S.3.11 and S.3.12).
+
+    A feature with neither a value nor a label is left out.
 
     >>> from ugparse.features.dag import path_equation
     >>> canonical_form(Description(path_equation(("subj", "agr"), ("agr",))))
@@ -56,9 +59,32 @@ def _pairs(dag: Dag, term: Term, labels: dict[int, int], numbers: Iterator[int])
                 continue
             labels[child.index] = next(numbers)
             attribute, child = f"{attribute}~{labels[child.index]}~", dag.resolve(child)
-        value = f"({', '.join(_pairs(dag, child, labels, numbers)) or '#'})" if isinstance(child, Node) else repr(child)
-        pairs.append(attribute if is_shared and child is TOP else f"{attribute}:{value}")
+        below = _pairs(dag, child, labels, numbers)
+        if below:
+            pairs.append(f"{attribute}:({', '.join(below)})")
+        elif child is not TOP and not isinstance(child, Node):
+            pairs.append(f"{attribute}:{child!r}")
+        elif is_shared:
+            pairs.append(attribute)
     return pairs
+
+
+def _canonical_lines(description: Description, width: int) -> list[str]:
+    """The canonical form, indented. If it needs several lines, each alternative starts a new one."""
+    blocks = [(_INDENT, canonical_form(description))]
+    if description.disjunctions and len(_INDENT + blocks[0][1]) > width:
+        numbers = count(1)
+        blocks = [(_INDENT, _conjunction(Description(description.definite), numbers) + ",")]
+        for disjunction in description.disjunctions:
+            for position, each in enumerate(disjunction, 1):
+                ending = ";" if position < len(disjunction) else "),"
+                blocks.append((_INDENT + ("( " if position == 1 else "  "), _disjunct(each, numbers) + ending))
+    lines = []
+    for start, text in blocks:
+        hanging = " " * (len(start) + len(_INDENT))
+        first, *rest = wrapped(harmless(text), width - len(hanging))
+        lines += [start + first, *[hanging + line for line in rest]]
+    return [*lines[:-1], lines[-1].removesuffix(",")]
 
 
 def entry_lines(built: Built, width: int) -> list[str]:
@@ -68,7 +94,7 @@ def entry_lines(built: Built, width: int) -> list[str]:
     by = f", by the lexical rule {' and then '.join(built.rules)}" if built.rules else ""
     lines = [f"{shown(entry.word)}: {shown(category)} ({_where(entry.place)}){shown(by)}"]
     if entry.description != Description():
-        lines += [_INDENT + line for line in wrapped(harmless(canonical_form(entry.description)), width - len(_INDENT))]
+        lines += _canonical_lines(tidied(entry.description), width)
     if built.form is not None:
         rows = [_Row(*map(shown, row)) for row in _form_rows(built.form, _INDENT)]
         widths = [
