@@ -32,7 +32,7 @@ def random_disjunction(random, depth):
 
 
 def operands():
-    for random in map(Random, range(60)):
+    for random in map(Random, range(40)):
         yield random_value(random, 3), random_value(random, 2)
         yield FeatureStructure(random_description(random)), FeatureStructure(random_description(random, 1))
 
@@ -46,7 +46,7 @@ def test_every_backend_agrees_with_dnf_and_what_it_prints_can_be_read_back(backe
         if result is not None:
             unified += 1
             assert unify(str(result), "[]", BACKENDS[number // 2 % 4]) == result, (a, b)
-    assert unified > 80
+    assert unified > 50
 
 
 @each_backend

@@ -62,24 +62,29 @@ class _Conjunction:
         self.depth = depth
         self.space = text.dags.workspace()
         self.cells: dict[str, Ref] = {}
-        self.pending: list[_Placed] = []
+        self.tag_values: list[tuple[Ref, Path, Expression]] = []
         # Disjunctions with the same names are one choice: for each alternative, what it says in each place.
         self.choices: dict[frozenset[str] | OneOf, list[tuple[str, list[_Placed]]]] = {}
 
     def describe(self, values: list[_Placed]) -> Description | None:
         root = self.space.box(TOP, 0)
-        self.pending += values
-        for path, value in self.pending:
-            self.space.work.tick()
+        for path, value in values:
             term = self._term(path, value)
-            if term is not None and self.space.merge(root, 0, nest(path, term), 0, True) is None:
+            if term is not None and not self._add(root, nest(path, term)):
+                return None
+        for cell, path, value in self.tag_values:  # which grows meanwhile
+            if not self._add(cell, self._term(path, value) or TOP):
                 return None
         if self.cells:
-            self.space.merge(root, 0, node({f"#{tag}": cell for tag, cell in self.cells.items()}), 0, True)
+            self._add(root, node({f"#{tag}": cell for tag, cell in self.cells.items()}))
         definite = self.space.extract(root)
         if definite is None:
             return None
         return Description(definite, tuple(self._disjunction(each) for each in self.choices.values()))
+
+    def _add(self, cell: Ref, term: Term) -> bool:
+        self.space.work.tick()
+        return self.space.merge(cell, 0, term, 0, True) is not None
 
     def _term(self, path: Path, value: Expression) -> Term | None:
         """The definite part of `value`, which stands at `path`; None if that does not even make the path."""
@@ -99,14 +104,14 @@ class _Conjunction:
         return node(arcs) if arcs else TOP
 
     def _cell(self, path: Path, tagged: Tagged) -> Ref:
-        if tagged.value is not TOP:
-            self.pending.append((path, tagged.value))
-        if tagged.tag in self.text.valuation and tagged.tag not in self.entered:
-            self.entered.add(tagged.tag)
-            self.pending.append((path, self.text.valuation[tagged.tag]))
         if tagged.tag not in self.cells:
             self.cells[tagged.tag] = self.space.box(TOP, 0)
-        return self.cells[tagged.tag]
+        cell = self.cells[tagged.tag]
+        self.tag_values.append((cell, path, tagged.value))
+        if tagged.tag in self.text.valuation and tagged.tag not in self.entered:
+            self.entered.add(tagged.tag)
+            self.tag_values.append((cell, path, self.text.valuation[tagged.tag]))
+        return cell
 
     def _add_choice(self, path: Path, one_of: OneOf) -> None:
         names = self.text.names(one_of)
