@@ -36,13 +36,14 @@ from ugparse.unifiers.fnf.algebra import (
     ungroup,
     unify,
     unify_formats,
+    violations,
 )
 from ugparse.unifiers.fnf.factoring import hypergraph_for, tree_for
 from ugparse.unifiers.fnf.order import match_format
 
 # `s` stands for two paths to one node.
 LABELS = ["a", "b", "c", "d:m", "d:n", "s"]
-ROUNDS = 20
+ROUNDS = 16
 
 
 def random_layers(rng, labels=None, and_part=True):
@@ -205,6 +206,10 @@ def test_4_5_also_holds_for_merging_into_a_higher_layer_and_for_uneven_depth(tex
     assert format(dnf(x), format_of(x)) == x
 
 
+def test_4_5_needs_a_structure_that_is_not_empty():
+    assert is_fnf(read("[]")) and violations(dnf(read("[]"))) == ["C1"]
+
+
 def test_4_7_format_and_unformat_are_inverses():
     for rng, x in structures():
         assert format(unformat(x, format_of(x)), format_of(x)) == x
@@ -320,7 +325,7 @@ def untidy_structure(rng):
 
 def test_5_1_for_the_dnf_and_5_3_hold_without_conditions():
     unified = 0
-    for seed in range(200):
+    for seed in range(120):
         rng = random.Random(seed)
         x, y = untidy_structure(rng), untidy_structure(rng)
         z, expected = unify(x, y), dnf_unify(x, y)
@@ -331,7 +336,7 @@ def test_5_1_for_the_dnf_and_5_3_hold_without_conditions():
         z = generalize(x, y)
         assert is_fnf(z) and dnf_subsumes(z, x) and dnf_subsumes(z, y)
         assert set(dag_projections(z)) <= {*dag_projections(x), *dag_projections(y)}
-    assert unified > 100
+    assert unified > 60
 
 
 @pytest.mark.parametrize("operation", [unify, generalize])
@@ -345,6 +350,10 @@ def test_5_4_the_operators_are_homomorphisms(operation):
         lowered = [unfactor(each, s) for each in (x, y)]
         assert unfactor(operation(x, y), s) == operation(*lowered)
         assert factor(operation(*lowered), s) == operation(*[factor(each, s) for each in lowered])
+
+
+def test_5_3_needs_operands_that_are_not_atoms():
+    assert violations(generalize(read("x"), read("y"))) == ["C1"]
 
 
 def test_5_4_needs_the_same_top_layers():

@@ -80,10 +80,11 @@ def with_format(dags: list[Dag], format: Format) -> Hypergraph:
 
 def tree_for(x: Hypergraph) -> Factored:
     """The tree of dags for the FNF structure `x`."""
+    dags = DagUnifier()
 
     def tree(vertex: Vertex, above: list[Vertex]) -> Factored:
         parts = [*above, vertex.and_part()]
-        dag = merged(Hypergraph(Vertex([], [[part] for part in parts])))
+        dag = merged(dags, Hypergraph(Vertex([], [[part] for part in parts])))
         assert dag is not None, "every projection of an FNF structure is consistent"
         return Factored(dag, tuple(tree(output, parts) for output in vertex.disjuncts()))
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ugparse.unifiers.fnf.formats import DagFormat, Format, FormatError, are_disjoint, fs_format
 from ugparse.unifiers.fnf.hypergraph import Hypergraph, Vertex, is_dag, is_valid
-from ugparse.unifiers.fnf.projections import merged, projections
+from ugparse.unifiers.fnf.projections import dag_projections, merged_projections
 
 
 def is_dnf(x: Hypergraph) -> bool:
@@ -22,13 +22,7 @@ def is_dnf(x: Hypergraph) -> bool:
 
 def _is_non_redundant(x: Hypergraph) -> bool:
     """Condition 3.1: each selection of output nodes gives a dag-projection, and a different one."""
-    seen = set()
-    for projection in projections(x):
-        dag = merged(projection)
-        if dag is None or dag in seen:
-            return False
-        seen.add(dag)
-    return True
+    return len(dag_projections(x)) == len(merged_projections(x.root))
 
 
 def _is_hierarchical(x: Hypergraph) -> bool:

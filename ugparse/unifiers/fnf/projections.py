@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import product
 
 from ugparse.features.dag import Dag, Node, Ref, nest
@@ -38,9 +39,9 @@ def _selections(pending: list[Vertex], selection: _Selection) -> Iterator[_Selec
     yield selection
 
 
-def merged(projection: Hypergraph) -> Dag | None:
+def merged(dags: DagUnifier, projection: Hypergraph) -> Dag | None:
     """Definition 2.6: merge the ends of each 1-OR-arc, and paths with common prefixes. None if values clash."""
-    space = DagUnifier().workspace()
+    space = dags.workspace()
     cells = {vertex: space.box(vertex.value, 0) for vertex in projection.nodes}
     for vertex, cell in cells.items():
         features = [nest((feature,), cells[child]) for feature, child in vertex.feature_arcs]
@@ -50,14 +51,20 @@ def merged(projection: Hypergraph) -> Dag | None:
     return space.extract(cells[projection.root])
 
 
+@lru_cache(maxsize=16)  # an operation checks the normal form of a structure, and then reads its DNF
+def merged_projections(root: Vertex) -> tuple[Dag | None, ...]:
+    """Each projection of the structure under `root`, merged. Raises `LimitError` if there are too many."""
+    dags = DagUnifier()
+    found = []
+    for projection in projections(Hypergraph(root)):
+        found.append(merged(dags, projection))
+        dags.work.check_alternatives(len(found))
+    return tuple(found)
+
+
 def dag_projections(x: Hypergraph) -> list[Dag]:
-    """The different dag-projections of `x`. Raises `LimitError` if there are too many projections."""
-    work = DagUnifier().work
-    found: dict[Dag | None, None] = {}
-    for number, projection in enumerate(projections(x), 1):
-        work.check_alternatives(number)
-        found[merged(projection)] = None
-    return [dag for dag in found if dag is not None]
+    """The different dag-projections of `x`."""
+    return [dag for dag in dict.fromkeys(merged_projections(x.root)) if dag is not None]
 
 
 def vertex_for(dag: Dag, known: dict[int, Vertex] | None = None) -> Vertex:
