@@ -29,13 +29,14 @@ def command(source: Source, count: int, max_length: int, start: str | None, seed
         for sentence in islice(sentences, count):
             click.echo(harmless(sentence))
             printed += 1
+        has_more = seed is None and next(sentences, None) is not None
     found, words = counted(printed, "sentence"), counted(max_length, "word")
-    if printed == count:
-        notes = [f"stopped at {found}; --count raises the bound"] if seed is None else []
+    if has_more:
+        notes = [f"stopped at {found}; --count raises the bound"]
     elif not grammar.has_entries:
         notes = ["the grammar has no words; give a lexicon with -l"]
     elif seed is not None:
-        notes = [f"found only {found} of up to {words}; without --seed, all are listed"]
+        notes = [f"found only {found} of up to {words}; without --seed, all are listed"] * (printed < count)
     elif generator.may_be_longer:
         notes = [f"{found} of up to {words}; there may be longer ones, and --max-length raises the bound"]
     else:

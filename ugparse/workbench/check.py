@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from ugparse.errors import Place, Problem
 from ugparse.grammar.compiled import Grammar
+from ugparse.grammar.compiler import compile_draft
 from ugparse.grammar.rules import ANY
 from ugparse.limits import Limits, room_to_work
-from ugparse.loading import compile_files
 from ugparse.parsing.automaton import Automaton
 from ugparse.readers.files import read_draft
 from ugparse.readers.options import ReadOptions
@@ -25,7 +25,7 @@ def check(files: list[tuple[str, bytes]], options: ReadOptions, limits: Limits) 
     sources = [decode(name, data, options.encoding, lambda problem: None) for name, data in files]
     classes = {name: each.place() for name, each in Lexicons(files, options, limits).classes().items()}
     with room_to_work(limits):
-        grammar = compile_files(files, options, limits)
+        grammar = Grammar(compile_draft(draft), draft.files)
         feature = grammar.category_feature
         suspects = [rule for rule in draft.rules if rule.category == ANY or rule.steps]
         relabelling = [rule for rule in suspects if Automaton(rule, draft.dags, feature).relabels]

@@ -85,7 +85,9 @@ def tree_choices(forest: Forest, budget: Budget) -> list[Choice]:
             if trees != total
         ]
         if len(disputed) > 1 or (disputed and len(options) > 1):
-            choices.append(Choice(node, _with_features(sorted(disputed, key=lambda option: -option.trees))))
+            choices.append(
+                Choice(node, _with_features(sorted(disputed, key=lambda each: (-each.trees, each.source.place))))
+            )
     return sorted(choices, key=lambda each: (-sum(o.trees for o in each.options), each.node.end - each.node.start))
 
 

@@ -13,7 +13,7 @@ from ugparse.workbench.choices import Choice, OpenFeatures, open_features, tree_
 from ugparse.workbench.fragments import Expectation, Fragment, expectation, fewest_fragments
 from ugparse.workbench.lenient import LenientCombiner, strict_combiner
 from ugparse.workbench.nearest import Analysis, nearest
-from ugparse.workbench.search import Search
+from ugparse.workbench.search import Lexical, Search
 from ugparse.workbench.spelling import near_spellings
 from ugparse.workbench.wording import listed, phrase
 
@@ -47,8 +47,8 @@ def explain(parser: Parser, result: Result, seconds: float = SECONDS) -> Explana
         with room_to_work(parser.limits):
             if result.status == UNKNOWN_WORD:
                 _suggest_spellings(explanation, parser, budget)
-            elif result.status == NO_PARSE:
-                _diagnose(explanation, parser, budget)
+            elif result.status == NO_PARSE and result.chart is not None:
+                _diagnose(explanation, parser, result.chart.entries, budget)
             elif result.status == PARSED and result.forest is not None and not result.forest.cycle:
                 explanation.choices = tree_choices(result.forest, budget)
                 if result.reading_count != result.tree_count:
@@ -69,9 +69,8 @@ def _suggest_spellings(explanation: Explanation, parser: Parser, budget: Budget)
         explanation.spellings[word] = [min((entry.word for entry in each), key=len) for each in entries if each]
 
 
-def _diagnose(explanation: Explanation, parser: Parser, budget: Budget) -> None:
+def _diagnose(explanation: Explanation, parser: Parser, lexical: Lexical, budget: Budget) -> None:
     grammar = parser.grammar
-    lexical = parser.words(explanation.result.words, []).entries
     combiner = LenientCombiner(strict_combiner(grammar, parser.limits))
     if grammar.notation != "cfg":
         explanation.analyses, explanation.at_least = nearest(combiner, lexical, budget.share(_SHARE_FOR_NEAREST))

@@ -11,11 +11,18 @@ from ugparse.features.values import TOP
 from ugparse.grammar.rules import Entry, Rule
 from ugparse.parsing.automaton import Move
 from ugparse.parsing.combiner import SENTENCE
-from ugparse.workbench.forcing import CLASH, CYCLE, UNFILLED, Fault
+from ugparse.workbench.forcing import CLASH, CONSTRAINT, CONTRADICTION, CYCLE, UNFILLED, Fault
 from ugparse.workbench.provenance import Derived, Origin, origins
 from ugparse.workbench.wording import formula_text, listed, path_text, phrase, symbol_name, value_text
 
 _ORIGINS_NAMED = 3
+_HEADLINES = {
+    CLASH: "{} clashes",
+    CYCLE: "{} would contain itself",
+    CONSTRAINT: "a logical constraint fails",
+    CONTRADICTION: "the equations for {} contradict each other",
+    UNFILLED: "{} is never filled",
+}
 
 
 class Blamed(NamedTuple):
@@ -66,11 +73,7 @@ class Failure(NamedTuple):
         return self.rule.category == SENTENCE
 
     def headline(self) -> str:
-        if self.kind == CLASH:
-            return f"{self.feature} clashes"
-        if self.kind == UNFILLED:
-            return f"{self.feature} is never filled"
-        return f"{self.feature} would contain itself" if self.kind == CYCLE else "a logical constraint fails"
+        return _HEADLINES[self.kind].format(self.feature)
 
     def summary(self) -> str:
         """One clause: `number clashes in S -> NP VP: singular from "uther" against plural from "sleep"`."""

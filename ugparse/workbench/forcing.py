@@ -14,6 +14,7 @@ from ugparse.grammar.steps import Filled, LogicalConstraint, Step
 CLASH = "clash"
 CYCLE = "cycle"
 CONSTRAINT = "constraint"
+CONTRADICTION = "contradiction"  # among the equations that hold once an optional daughter is present
 UNFILLED = "unfilled"
 
 

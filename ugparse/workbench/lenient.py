@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ugparse.errors import LimitError
 from ugparse.features.cases import independent_groups
 from ugparse.features.dag import EMPTY, Dag, Node, Ref, nest, path_value
-from ugparse.features.description import Description, Disjunction, expand
+from ugparse.features.description import ANYTHING, Description, Disjunction, expand
 from ugparse.features.unification import DagUnifier, select
 from ugparse.features.values import atom
 from ugparse.features.work import Work
@@ -25,7 +25,7 @@ from ugparse.parsing.automaton import Automaton, Move, State
 from ugparse.parsing.combiner import Combiner
 from ugparse.unifiers.dnf import DnfUnifier
 from ugparse.workbench.budget import Budget
-from ugparse.workbench.forcing import Fault, force, force_steps, skeleton
+from ugparse.workbench.forcing import CONTRADICTION, Fault, force, force_steps, skeleton
 
 # An entry with more alternatives than this is taken without the disjunctions that make it so.
 _MAX_ALTERNATIVES = 512
@@ -103,11 +103,9 @@ class LenientCombiner:
 
     @cached_property
     def daughterless(self) -> list[Need]:
-        moves = [move for move, _ in self.strict.without_daughters()]
-        for rule in self.grammar.rules_starting_with(NO_DAUGHTERS):
-            if all(move.rule is not rule for move in moves):  # it fails, so it is there to be forced
-                moves.append(Move(Automaton(rule, self.dags, self.grammar.category_feature).state(START), END, True))
-        return [self._first_need(move) for move in dict.fromkeys(moves) if move.source.automaton.base is not None]
+        rules = self.grammar.rules_starting_with(NO_DAUGHTERS)
+        automata = [Automaton(rule, self.dags, self.grammar.category_feature) for rule in rules]
+        return [self._first_need(Move(each.state(START), END, True)) for each in automata if each.base is not None]
 
     def rule_excludes(self, move: Move) -> int:
         return self.strict.rule_excludes(move)
@@ -143,9 +141,8 @@ class LenientCombiner:
     def _advance(self, need: Need, constituent: Label, allowance: int, budget: Budget) -> tuple[int, list[Outcome]]:
         move = need.move
         effect = move.effect()
-        if effect.due is None:
-            return sys.maxsize, []
-        disjunctions = effect.due.disjunctions
+        due = effect.due or ANYTHING
+        disjunctions = due.disjunctions
         if not disjunctions and not need.excludes & constituent.has:
             plain = self.strict.transitions.advance(need.dag, move, constituent.dag)
             if isinstance(plain, Dag):
@@ -155,15 +152,15 @@ class LenientCombiner:
         allowance = allowance if disjunctions else sys.maxsize
         space = self.dags.workspace()
         root = self._hold(space, need)
-        forced = force(space, root, in_slot(constituent.dag, move.slot)) + force(space, root, effect.due.definite)
-        outcomes: dict[Label, Outcome] = {}
+        forced = force(space, root, due.definite) if effect.due else [Fault(CONTRADICTION, (move.slot or MOTHER,))]
+        forced += force(space, root, in_slot(constituent.dag, move.slot))
+        outcomes: dict[tuple[Label, tuple[Fault, ...]], Outcome] = {}
         for faults, chosen in _choices(space, root, disjunctions, tuple(forced), allowance, budget):
             faults += tuple(force_steps(space, root, effect.steps))
             dag = space.extract(select(space.content(root), effect.keep)) if len(faults) <= allowance else None
             if dag is not None:
                 label = self._label(move, dag)
-                if label not in outcomes or len(faults) < len(outcomes[label].faults):
-                    outcomes[label] = Outcome(label, faults, chosen)
+                outcomes.setdefault((label, faults), Outcome(label, faults, chosen))
         return allowance, list(outcomes.values())
 
     def _hold(self, space: Workspace, need: Need) -> Ref:

@@ -9,13 +9,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ugparse.grammar.rules import ANY, Entry
+from ugparse.grammar.rules import ANY, Entry, Rule
 from ugparse.parsing.automaton import Move, State
 from ugparse.workbench.budget import Budget
 from ugparse.workbench.lenient import NOTHING, Label, LenientCombiner, Need, Outcome
 
 Lexical = list[list[tuple[Entry, int]]]  # for each word, the entries that start there and their ends
-Site = tuple[Move, int, int]  # a move, with the start and end of the edge that it makes
+Site = tuple[Rule, State | None, int, int]  # a rule, how far a move takes it, and the words covered by then
 
 
 class Way(NamedTuple):
@@ -79,7 +79,7 @@ class Search:
             edge = pending.pop()
             for way in edge.ways:
                 if isinstance(way.source, Move):
-                    sites.add((way.source, edge.start, edge.end))
+                    sites.add((way.source.rule, way.source.target, edge.start, edge.end))
                 for part in (way.left, way.right):
                     if part is not None and part not in seen:
                         seen.add(part)
@@ -143,7 +143,7 @@ class Search:
         if least > spare:
             return
         if self.sites is not None:
-            if (need.move, start, end) not in self.sites:
+            if (need.move.rule, need.move.target, start, end) not in self.sites:
                 return
             if end > start:
                 spare -= self._cost_to_finish(need.move.target, end)

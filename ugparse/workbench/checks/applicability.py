@@ -16,6 +16,8 @@ from ugparse.grammar.steps import PriorityUnion
 from ugparse.workbench.checks.categories import can_finish
 from ugparse.workbench.wording import listed, path_text, value_text
 
+_KIND = "rule that never applies"
+
 
 class Applicability:
     """Only what is certain counts: a rule's disjunctions and steps are taken to allow anything."""
@@ -34,8 +36,20 @@ class Applicability:
             self._suppliers.setdefault(entry.category, {})[entry.description] = None
 
     def problems(self) -> Iterator[Problem]:
-        if self._relabels or not self._draft.entries:  # anything may come from such a rule, or from a lexicon
-            return
+        yield from self._impossible_daughters()
+        if self._draft.entries and not self._relabels:  # or else anything may come from a lexicon, or such a rule
+            yield from self._unsupplied()
+
+    def _impossible_daughters(self) -> Iterator[Problem]:
+        """The reader has reported the rules that contradict themselves even without their optional daughters."""
+        for rule in self._draft.rules:
+            optional = rule.optional_slots()
+            for slot in optional if optional and rule.constraints.describe(self._dags, optional) else ():
+                if rule.constraints.describe(self._dags, optional - {slot}) is None:
+                    message = f"{rule.text} can never apply with its {slot}: the equations contradict each other"
+                    yield Problem(rule.place, message, kind=_KIND)
+
+    def _unsupplied(self) -> Iterator[Problem]:
         causes: dict[str, list[Rule]] = {}
         for rule in self._draft.rules:
             unmet = [self._unmet(rule, *daughter) for daughter in rule.daughters]
@@ -47,9 +61,7 @@ class Applicability:
                 f"; nor can the {'rules on lines' if lines[1:] else 'rule on line'} {listed(lines, most=len(lines))}"
                 * bool(lines)
             )
-            yield Problem(
-                first.place, f"{first.text} can never apply: {cause}{likewise}", kind="rule that never applies"
-            )
+            yield Problem(first.place, f"{first.text} can never apply: {cause}{likewise}", kind=_KIND)
 
     def _unmet(self, rule: Rule, slot: str, category: str) -> str:
         demand = self._demand(rule, slot) if category in self._suppliers and category != ANY else None

@@ -1,0 +1,115 @@
+"""How long `explain` and `generate` take, and how often `explain` is right. Prints Markdown tables.
+
+    python benchmarks/explain.py
+
+Times are processor seconds in one process, with the grammar loaded, and include the parse. The Alvey sentences
+are those of its test suite with nine to eleven words, made wrong in two ways: one word takes another form, or
+the words are shuffled. Alvey and ATIS are read from the folder that UGPARSE_REFERENCE names.
+"""
+
+from __future__ import annotations
+
+import os
+import random
+import statistics
+import string
+import time
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+import ugparse
+from ugparse.limits import room_to_work
+from ugparse.readers.corpus import Corpus
+from ugparse.workbench.explain import Explanation, explain, one_line
+from ugparse.workbench.generate import Generator
+from ugparse.workbench.spelling import near_spellings
+
+PROJECT = Path(__file__).resolve().parent.parent
+NLTK = Path(os.environ.get("UGPARSE_REFERENCE") or PROJECT.parent / "shared" / "reference") / "nltk"
+OTHER_FORMS = {"he": "him", "she": "her", "is": "are", "are": "is", "has": "have", "was": "were", "helps": "help"}
+SHUFFLED = 10
+
+
+def starred(name: str) -> Iterator[tuple[str, list[str]]]:
+    """The starred items of a bundled corpus that have a `# clash:` comment, with its features."""
+    features: list[str] = []
+    for line in (PROJECT / "corpora" / f"{name}.txt").read_text("utf-8").splitlines():
+        if line.startswith(("# clash:", "[")):
+            features = line.split()[2:] if line[0] == "#" else []
+        elif line.startswith("*") and features:
+            yield line[1:], features
+
+
+def alvey_sentences() -> dict[str, list[str]]:
+    suite = [item.sentence.split() for item in Corpus(str(NLTK / "alvey_sentences.txt")).items(lambda problem: None)]
+    suite = [words for words in suite if 9 <= len(words) <= 11]
+    changed = []
+    for words in suite:
+        position = next((position for position, word in enumerate(words) if word in OTHER_FORMS), None)
+        if position is not None:
+            changed.append([*words[:position], OTHER_FORMS[words[position]], *words[position + 1 :]])
+    shuffled = [random.Random(seed).sample(words, len(words)) for seed, words in enumerate(suite[:SHUFFLED])]
+    return {"one wrong form": list(map(" ".join, changed)), "shuffled": list(map(" ".join, shuffled))}
+
+
+def explain_row(title: str, grammar: ugparse.Grammar, sentences: list[str]) -> list[Explanation]:
+    explanations, seconds, one_line_seconds = [], [], []
+    for sentence in sentences:
+        parser, started = ugparse.Parser(grammar), time.process_time()
+        result = parser.parse(sentence)
+        if result.status == "no-parse":
+            explanations.append(explain(parser, result))
+            seconds.append(time.process_time() - started)
+            started = time.process_time()
+            one_line(parser, result)
+            one_line_seconds.append(time.process_time() - started)
+    complete = sum(each.complete for each in explanations)
+    times = f"{statistics.median(seconds):.2f} | {max(seconds):.2f} | {max(one_line_seconds):.2f}"
+    print(f"| {title} | {len(seconds)} | {complete} | {times} |", flush=True)
+    return explanations
+
+
+def explain_tables() -> None:
+    print("| Failed sentences | Number | Finished in budget | Median, s | Slowest, s | Slowest one-line form, s |")
+    print("|---|--:|--:|--:|--:|--:|")
+    scores = []
+    for name in ("english", "german"):
+        items = dict(starred(name))
+        found = explain_row(f"`{name}`, starred", ugparse.load(name), list(items))
+        firsts = [(each.result.sentence, each.analyses[0].failures[0].feature) for each in found if each.analyses]
+        right = sum(feature in items[sentence] for sentence, feature in firsts)
+        scores.append(f"| `{name}` | {len(items)} | {right} ({right / len(items):.0%}) |")
+    if NLTK.is_dir():
+        for kind, sentences in alvey_sentences().items():
+            explain_row(f"Alvey, {kind}", ugparse.load(NLTK / "alvey.fcfg"), sentences)
+    print("\n| Corpus | Starred items | Intended feature named first |\n|---|--:|--:|", *scores, sep="\n")
+
+
+def generate_table() -> None:
+    print("\n| Grammar | First sentence, s | First 100, s | 100 at random, s |\n|---|--:|--:|--:|")
+    for name in ["english", "german", *[NLTK / each for each in ("alvey.fcfg", "atis.cfg") if NLTK.is_dir()]]:
+        times = []
+        for count, seed in ((1, None), (100, None), (100, 1)):
+            grammar, started = ugparse.load(name), time.process_time()
+            with room_to_work():
+                generator = Generator(grammar, 10)
+                list(islice(generator.shortest_first() if seed is None else generator.sampled(seed), count))
+            times.append(f"{time.process_time() - started:.1f}")
+        print(f"| `{Path(name).stem}` | {' | '.join(times)} |", flush=True)
+
+
+def spelling_line() -> None:
+    rng = random.Random(1)
+    words = sorted("".join(rng.choices(string.ascii_lowercase, k=rng.randint(4, 12))) for _ in range(100_000))
+    typed = [word[:2] + word[3:] + "e" for word in rng.sample(words, 20)]
+    started = time.process_time()
+    for word in typed:
+        near_spellings(word, words)
+    print(f"\nSuggestions among 100,000 random words take {(time.process_time() - started) / len(typed):.2f} s a word.")
+
+
+if __name__ == "__main__":
+    explain_tables()
+    generate_table()
+    spelling_line()
