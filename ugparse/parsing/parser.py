@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import time
 from collections.abc import Mapping, Sequence
 
@@ -58,6 +59,7 @@ class Parser:
         self._filters = filters
         self._readings = readings
         self._openings: Openings | None = None
+        self._stale = False
         self._analysed: dict[str, tuple[list[Entry], list[str]]] = {}
 
     def parse(self, sentence: Sentence) -> Result:
@@ -75,7 +77,7 @@ class Parser:
             result.status = LIMIT if isinstance(error, LimitError) else ERROR
             result.message = str(error)
             result.tree_count = result.reading_count = result.forest = None
-            self._openings = None  # whatever grew too large is in its tables
+            self._stale = True  # whatever grew too large is in the tables
         work.stop_clock()
         result.work = result.work or work.snapshot()
         result.work = {name: count - before[name] for name, count in result.work.items()}
@@ -98,9 +100,11 @@ class Parser:
         return entries
 
     def _fresh_enough(self) -> Openings:
-        if self._openings is None or self._openings.combiner.size > _MAX_REMEMBERED:
-            self._openings = None
+        if self._stale or (self._openings is not None and self._openings.combiner.size > _MAX_REMEMBERED):
+            self._openings, self._stale = None, False
             self._analysed.clear()
+            gc.collect()  # the tables are full of cycles, and the collector is mostly paused
+        if self._openings is None:
             self._openings = Openings(Combiner(self.grammar, self._backend(self.dags, self._reformat), self._filters))
         return self._openings
 

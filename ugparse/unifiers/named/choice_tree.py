@@ -104,16 +104,17 @@ class ChoiceTree:
                 return False
         return True
 
-    def forbid(self, branches: Branches, context: Context, arities: list[int]) -> ChoiceTree:
-        """The tree with false at every leaf under `context`."""
+    def forbid(self, branches: Branches, failed: dict[int, list[int]], arities: list[int]) -> ChoiceTree:
+        """The tree with false at every leaf where each switch in `failed` has one of the listed alternatives."""
         joined = FALSE
-        for switch in sorted(context, reverse=True):
+        for switch in sorted(failed, reverse=True):
             children = [TRUE] * arities[switch]
-            children[context[switch]] = joined
+            for position in failed[switch]:
+                children[position] = joined
             joined = branches.make(switch, children)
         others = []
         for part in self.parts:
-            if part.switches.isdisjoint(context):
+            if part.switches.isdisjoint(failed):
                 others.append(part)
             else:
                 joined = branches.combine(joined, part, False, {})

@@ -53,9 +53,11 @@ class Rewriting(Workspace):
         self.arities.append(arity)
         return len(self.arities) - 1
 
-    def forbid(self, context: Context) -> None:
-        self._mentioned.update(context)
-        self.tree = self.tree.forbid(self.branches, context, self.arities)
+    def forbid(self, alternatives: dict[int, list[int]]) -> None:
+        """Record that these alternatives have failed in the present context; with none, the context itself."""
+        failed = {switch: [position] for switch, position in self.context.items()} | alternatives
+        self._mentioned.update(failed)
+        self.tree = self.tree.forbid(self.branches, failed, self.arities)
 
     def decided(self, term: Term) -> Term:
         """`term` without the outer disjunctions that the context decides."""
@@ -102,9 +104,9 @@ class Rewriting(Workspace):
             return None
         if local and switch not in self._mentioned:
             return self._within_limits(choice(LOCAL, results))
-        for position, result in enumerate(results):
-            if result is DEAD and alternatives[position] is not DEAD:
-                self.forbid({**self.context, switch: position})
+        failed = [n for n, result in enumerate(results) if result is DEAD and alternatives[n] is not DEAD]
+        if failed:
+            self.forbid({switch: failed})
         return self._within_limits(choice(switch, results))
 
     def _within_limits(self, term: Term) -> Term:
@@ -192,7 +194,7 @@ class Rewriting(Workspace):
         term = self.decided(term)
         if isinstance(term, Ref):
             if term.index in on_path:
-                self.forbid(self.context)
+                self.forbid({})
             elif term.index in suspects:
                 self._search_cycles(self.terms[term.index], [*on_path, term.index], suspects)
         elif isinstance(term, Choice):
