@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import AbstractContextManager, nullcontext, suppress
 
 from ugparse import bundled, cache
 from ugparse.errors import UgparseError
@@ -58,7 +58,13 @@ def grammar_files(grammar: FileName, lexicons: Iterable[FileName] | None, limits
     return [(name, read_bytes(name, limits)) for name in [path, *names]]
 
 
-def compile_files(files: list[tuple[str, bytes]], options: ReadOptions, limits: Limits) -> Grammar:
+def compile_files(
+    files: list[tuple[str, bytes]],
+    options: ReadOptions,
+    limits: Limits,
+    while_compiling: Callable[[], AbstractContextManager[object]] = nullcontext,
+) -> Grammar:
+    """The grammar from the cache or else, inside the context that `while_compiling` makes, compiled anew."""
     names = [name for name, _ in files]
     key = cache.key(files, (options, limits.max_nesting))
     with suppress(ValueError, LookupError, TypeError):
@@ -67,7 +73,7 @@ def compile_files(files: list[tuple[str, bytes]], options: ReadOptions, limits: 
     from ugparse.grammar.compiler import compile_draft
     from ugparse.readers.files import read_draft
 
-    with room_to_work(limits):
+    with while_compiling(), room_to_work(limits):
         data = compile_draft(read_draft(files, options, limits))
     cache.store(key, data)
     return Grammar(data, names)

@@ -89,3 +89,10 @@ def test_a_closed_pipe_ends_quietly(write):
         process.stdin.write("a a\n")
         process.stdin.close()
         assert (process.wait(60), process.stderr.read()) == (141, "")
+
+
+@posix_only
+def test_a_closed_standard_output_leaves_the_exit_status(write):
+    arguments = command_line("parse", "-g", write("g.cfg", "S -> 'a'"), "a")
+    done = subprocess.run(["sh", "-c", '"$@" >&-', "sh", *arguments], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
@@ -38,11 +39,16 @@ class Source(NamedTuple):
     def files(self) -> list[tuple[str, bytes]]:
         return loading.grammar_files(self.grammar, self.lexicons or None, self.limits)
 
-    def load(self) -> Grammar:
-        """The compiled grammar. Its warnings go to standard error."""
-        grammar = loading.compile_files(self.files(), self.options, self.limits)
+    def load(self, files: list[tuple[str, bytes]] | None = None) -> Grammar:
+        """The compiled grammar, from `files` if they have been read already. Its warnings go to standard error."""
+        grammar = loading.compile_files(files or self.files(), self.options, self.limits, self._compiling_notice)
         warn(*grammar.warnings)
         return grammar
+
+    def _compiling_notice(self) -> AbstractContextManager[object]:
+        from tqdm import tqdm
+
+        return tqdm(desc=f"Compiling {self.grammar} for the cache ...", bar_format="{desc}", leave=False, disable=None)
 
     def draft(self) -> Draft:
         """The grammar as read, for commands that look at how it is written."""
