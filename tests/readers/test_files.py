@@ -68,6 +68,12 @@ def test_any_script(kind, word, write):
     assert next(Parser(grammar).parse(f"\u200f{word} x").trees()).leaves() == [word, "x"]
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_an_argument_that_the_locale_could_not_decode(encoding, write):
+    argument = "café x".encode(encoding).decode("ascii", "surrogateescape")
+    assert Parser(load_sample(write, "cfg", SAMPLES["cfg"])).parse(argument).tree_count == 1
+
+
 def test_another_encoding_can_be_named(write):
     data = "S -> 'книга'".encode("cp1251")
     assert Parser(load_sample(write, "cfg", data, encoding="cp1251")).parse("книга").tree_count == 1

@@ -60,6 +60,8 @@ def clean(text: str) -> str:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if text.isascii():
         return text.replace("\x1a", "")
+    if re.search(_UNDECODED, text):  # a command-line argument that the locale could not decode
+        text = _decode_line(re.sub("[\ud800-\udc7f\udd00-\udfff]", "?", text).encode("utf-8", "surrogateescape"))
     text = re.sub(_LOOKALIKES, " ", re.sub(_INVISIBLE, "", text))
     return unicodedata.normalize("NFC", re.sub("[\u2028\u2029]", "\n", text))
 
