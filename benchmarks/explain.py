@@ -9,6 +9,7 @@ the words are shuffled. Alvey and ATIS are read from the folder that UGPARSE_REF
 
 from __future__ import annotations
 
+import gc
 import os
 import random
 import statistics
@@ -28,7 +29,7 @@ from ugparse.workbench.spelling import near_spellings
 PROJECT = Path(__file__).resolve().parent.parent
 NLTK = Path(os.environ.get("UGPARSE_REFERENCE") or PROJECT.parent / "shared" / "reference") / "nltk"
 OTHER_FORMS = {"he": "him", "she": "her", "is": "are", "are": "is", "has": "have", "was": "were", "helps": "help"}
-SHUFFLED = 10
+SHUFFLED = 6
 
 
 def starred(name: str) -> Iterator[tuple[str, list[str]]]:
@@ -61,6 +62,7 @@ def explain_row(title: str, grammar: ugparse.Grammar, sentences: list[str]) -> l
         if result.status == "no-parse":
             explanations.append(explain(parser, result))
             seconds.append(time.process_time() - started)
+            gc.collect()  # what the long search left behind is not the short one's cost
             started = time.process_time()
             one_line(parser, result)
             one_line_seconds.append(time.process_time() - started)
@@ -91,7 +93,9 @@ def generate_table() -> None:
     for name in ["english", "german", *[NLTK / each for each in ("alvey.fcfg", "atis.cfg") if NLTK.is_dir()]]:
         times = []
         for count, seed in ((1, None), (100, None), (100, 1)):
-            grammar, started = ugparse.load(name), time.process_time()
+            grammar = ugparse.load(name)
+            gc.collect()
+            started = time.process_time()
             with room_to_work():
                 generator = Generator(grammar, 10)
                 list(islice(generator.shortest_first() if seed is None else generator.sampled(seed), count))

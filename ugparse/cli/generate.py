@@ -30,7 +30,7 @@ def command(source: Source, count: int, max_length: int, start: str | None, seed
             click.echo(harmless(sentence))
             printed += 1
         has_more = seed is None and next(sentences, None) is not None
-    found, words = counted(printed, "sentence"), counted(max_length, "word")
+    found, words = counted(printed, "phrase" if start else "sentence"), counted(max_length, "word")
     if has_more:
         notes = [f"stopped at {found}; --count raises the bound"]
     elif not grammar.has_entries:

@@ -17,6 +17,9 @@ class Budget:
         """A budget for that fraction of what is left."""
         return Budget((self._end - time.process_time()) * fraction)
 
+    def is_spent(self) -> bool:
+        return time.process_time() > self._end
+
     def check(self) -> None:
-        if time.process_time() > self._end:
+        if self.is_spent():
             raise LimitError("the search ran out of time")

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ugparse.features.cases import independent_groups
 from ugparse.features.dag import Dag, Node, Path
-from ugparse.features.description import Description, expand
+from ugparse.features.description import Description, conjoin, expand
 from ugparse.features.unification import DagUnifier
 from ugparse.features.values import TOP
 from ugparse.grammar.rules import Entry, Rule
@@ -147,10 +147,7 @@ def open_features(result: Result, budget: Budget) -> list[OpenFeatures]:
             source = node.entry or node.rule
             assert source is not None
             key = (Fragment(node.label, node.start, node.end), source)
-            if (
-                not found.get(key)
-                and (source.description if isinstance(source, Entry) else source.constraints).disjunctions
-            ):
+            if not found.get(key) and _has_own_choice(source, node):
                 found[key] = [OpenFeatures(*key, each) for each in _alternatives(node)]
     ordered = sorted(found, key=lambda key: (isinstance(key[1], Rule), key[0].end - key[0].start, key[0].start))
     told: list[OpenFeatures] = []
@@ -158,6 +155,17 @@ def open_features(result: Result, budget: Budget) -> list[OpenFeatures]:
         if isinstance(each.source, Entry) or not any(_repeats(each, earlier) for earlier in told):
             told.append(each)
     return told or [OpenFeatures(*key, []) for key in ordered if isinstance(key[1], Rule)]
+
+
+def _has_own_choice(source: Rule | Entry, node: Tree) -> bool:
+    """False for a word that has only taken over the alternatives of one that it agrees with."""
+    if isinstance(source, Rule) or not source.description.disjunctions:
+        return isinstance(source, Rule) and bool(source.constraints.disjunctions)
+    dags = DagUnifier()
+    own = conjoin(dags, [source.description, Description(node.features.description.definite)])
+    return own is None or any(
+        len(expand(dags, Description(own.definite, each))) > 1 for each in independent_groups(own)
+    )
 
 
 def _alternatives(node: Tree) -> list[list[Features]]:

@@ -19,6 +19,7 @@ from ugparse.workbench.wording import listed, phrase
 
 SECONDS = 10.0
 _SECONDS_FOR_ONE_LINE = 0.4
+_CATEGORIES_OF_A_WORD = 4
 _SHARE_FOR_NEAREST = 0.8  # the rest is for the fragments, should it find nothing
 
 
@@ -110,6 +111,8 @@ def expectation_text(expected: Expectation, words: list[str]) -> str:
     wanted = listed([*expected.categories, *["the end"] * expected.can_end], "or")
     if position == len(words):
         return f"{where}, expected {wanted}, but the sentence ends"
-    found = phrase([words[position]]) + f" ({listed(expected.found, 'or')})" * bool(expected.found)
+    found = phrase([words[position]]) + f" ({listed(expected.found, 'or', most=_CATEGORIES_OF_A_WORD)})" * bool(
+        expected.found
+    )
     unfit = ", whose features do not fit" * any(each in expected.categories for each in expected.found)
     return f"{where}, expected {wanted}, but found {found}{unfit}"

@@ -44,19 +44,22 @@ def nearest(combiner: LenientCombiner, lexical: Lexical, budget: Budget) -> Near
         for allowance in range(1, _MOST_FAULTS + 1):
             roots = Search(combiner, lexical, budget, allowance, sites).roots
             if roots:
-                return Nearest(_analyses(combiner, roots), allowance)
+                return Nearest(_analyses(combiner, roots, budget), allowance)
     except LimitError:
         pass
     return Nearest([], allowance)
 
 
-def _analyses(combiner: LenientCombiner, roots: list[Edge]) -> list[Analysis]:
+def _analyses(combiner: LenientCombiner, roots: list[Edge], budget: Budget) -> list[Analysis]:
+    """Once the budget is spent, what has been found is no longer compared with its equals."""
     found: dict[Edge, list[_Candidate]] = {}
     ranked = []
-    for candidate in _best([each for root in roots for each in _candidates(root, found)]):
+    for candidate in _best([each for root in roots for each in _candidates(root, found, budget)]):
         failures = list(failures_of(combiner.dags, candidate.derived))
         analysis = Analysis(_brackets(candidate.derived.daughters()[0]), failures)
         ranked.append((_unlikeliness(failures, candidate.phrases, combiner.grammar.category_feature), analysis))
+        if budget.is_spent():
+            break
     merged: dict[object, Analysis] = {}
     for _, analysis in sorted(ranked, key=lambda each: each[0]):
         key = tuple(_gist(failure) for failure in analysis.failures)
@@ -72,18 +75,20 @@ class _Candidate(NamedTuple):
     phrases: int
 
 
-def _candidates(edge: Edge, found: dict[Edge, list[_Candidate]]) -> list[_Candidate]:
+def _candidates(edge: Edge, found: dict[Edge, list[_Candidate]], budget: Budget) -> list[_Candidate]:
     """The smallest few derivations of `edge` that differ in their faults."""
     if edge not in found:
-        candidates = []
+        candidates: list[_Candidate] = []
         for way in edge.ways:
+            if candidates and budget.is_spent():
+                break
             if not all(_precedes(part, edge) for part in (way.left, way.right)):
                 continue
             faults = way.outcome.faults
             own = frozenset([(way.source, edge.start, edge.end, faults)] if faults else [])
             is_phrase = isinstance(way.source, Move) and way.source.target is None
-            for left in [None] if way.left is None else _candidates(way.left, found):
-                for right in [None] if way.right is None else _candidates(way.right, found):
+            for left in [None] if way.left is None else _candidates(way.left, found, budget):
+                for right in [None] if way.right is None else _candidates(way.right, found, budget):
                     parts = [part for part in (left, right) if part is not None]
                     derived = Derived(edge, way, left.derived if left else None, right.derived if right else None)
                     phrases = is_phrase + sum(part.phrases for part in parts)

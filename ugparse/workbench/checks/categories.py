@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import networkx
 
@@ -21,6 +21,10 @@ def can_finish(rule: Rule, available: Sequence[bool]) -> bool:
         if position in reached and (position == START or available[position]):
             reached.update(rule.after(position))
     return END in reached
+
+
+def _hint(category: str, known: Iterable[str]) -> str:
+    return next((f"; did you mean {each}?" for each in known if is_slip(category, each)), "")
 
 
 class Categories:
@@ -53,8 +57,7 @@ class Categories:
         assigned = self._assigned()
         for category, place in places.items():
             if category not in self.defined and category != ANY and category not in assigned:
-                near = [each for each in self.defined if is_slip(category, each)]
-                hint = f"; did you mean {near[0]}?" if near else ""
+                hint = _hint(category, self.defined)
                 yield Problem(place, f"no rule or entry has the category {category}{hint}", kind="undefined category")
 
     def _assigned(self) -> set[str]:
@@ -79,6 +82,7 @@ class Categories:
         for category, place in self.defined.items():
             if category not in reached and category != ANY and not is_word_category(category):
                 cause = "only unreachable rules use it" if category in self.users else "no rule uses it"
+                cause += _hint(category, [] if category in self.users else self.users)
                 message = f"{category} cannot be part of {self.start}: {cause}"
                 yield Problem(place, message, kind="unreachable category")
 
