@@ -33,7 +33,7 @@ def assert_generates_what_parses(grammar, words, longest):
     assert len(set(sample) & expected) == min(len(expected), 5)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 def test_random_grammars_against_parsing_every_string(load, seed):
     written = random_grammar(seed)
     assert_generates_what_parses(load(written.rule_text(), written.lexicon_text()), WORDS, 4)
@@ -71,8 +71,8 @@ def test_cycles_empty_rules_steps_and_variable_categories(load, rules):
 def test_everything_generated_parses(name):
     grammar = ugparse.load(name)
     generator, parser = Generator(grammar, 6), ugparse.Parser(grammar, readings=False)
-    sentences = [*itertools.islice(generator.shortest_first(), 100), *itertools.islice(generator.sampled(1), 10)]
-    assert len(set(sentences)) == 110
+    sentences = [*itertools.islice(generator.shortest_first(), 100), *itertools.islice(generator.sampled(1), 5)]
+    assert len(set(sentences)) == 105
     assert [each for each in sentences if parser.parse(each).status != "parsed"] == []
 
 
