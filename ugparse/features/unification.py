@@ -58,7 +58,10 @@ class DagUnifier:
 
     def project(self, dag: Dag, renaming: Renaming) -> Dag:
         """The part of `dag` under the features in `renaming`, with those features renamed."""
-        return self.part(dag, select(dag.root, renaming))
+        root, features = select(dag.root, renaming), dag.features()
+        if len(features) == 1 and features[0] in renaming:  # nothing goes and nothing moves, so it stays canonical
+            return Dag(root, dag.shared)
+        return self.part(dag, root)
 
     def subdag(self, dag: Dag, path: Path) -> Dag | None:
         """The dag at `path`, or None if there is no such path."""

@@ -8,7 +8,7 @@ from ugparse.errors import UgparseError
 from ugparse.unifiers.protocol import Unifier
 
 ENTRY_POINT_GROUP = "ugparse.unifiers"
-DEFAULT = "fnf"
+DEFAULT = "kasper"
 REFORMAT_MODES = ("small", "both")
 BUILT_IN = {
     "fnf": ("ugparse.unifiers.fnf.backend", "FnfUnifier"),
