@@ -142,7 +142,8 @@ def alvey_against_pcpatr() -> Iterator[str]:
     corpus = saved("alvey.txt", sentences_of(ALVEY))
     ours, counts = batch(ALVEY, corpus)
     if not PCPATR:
-        yield f"| Alvey, all 229 | none | | {ours[0].seconds:.3g} s, {ours[0].megabytes:.0f} MB | {ours[1].seconds:.3g} s | | |"
+        figures = [f"{cost.seconds:.3g} s, {cost.megabytes:.0f} MB" for cost in ours]
+        yield f"| Alvey, all 229 | none | | {' | '.join(figures)} | | |"
         return
     measure([sys.executable, "-m", "ugparse", "convert", "--to", "patr", "-g", ALVEY, "-o", "alvey.grm"])
     theirs = pcpatr("load grammar alvey.grm", "load lexicon alvey.lex", f"file parse {corpus} parses.out")
@@ -225,9 +226,8 @@ def main() -> None:
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         version = measure([sys.executable, "-m", "ugparse", "--version"]).output.strip()
         print(f"{version}, Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores\n")
-        print(
-            "| Work | Peer | Peer's cost | ugparse | Interpreted | Peer / ugparse | Target |\n|---|---|--:|--:|--:|--:|--:|"
-        )
+        print("| Work | Peer | Peer's cost | ugparse | Interpreted | Peer / ugparse | Target |")
+        print("|---|---|--:|--:|--:|--:|--:|")
         for name, part in parts.items():
             if not arguments.parts or any(word in name for word in arguments.parts):
                 for line in part():

@@ -19,7 +19,8 @@ SAMPLES = {
     "Lexicon x.\nWord café: <cat> = N sg <k> = café <n> = sg.\nWord x: <cat> = V.\n",
     "lex": "\\w café\n\\c N\n\\g é\n\\f <n> = sg {[k: café] [k: café]}\n\n\\w x\n\\c V\n",
     "lo": 'class n = cat:N, n:(sg;du).\nword "café" = @n, k:"café".\nword x = cat:V.\n',
-    "fcfg": "% start S\nS[s=(?a + b)] -> N[n=?a, +x] \\\n V/?y | 'z'\nN[n=sg, a=(1)[b='é'], c->(1)] -> 'café'\nV/N -> 'x'\n",
+    "fcfg": "% start S\nS[s=(?a + b)] -> N[n=?a, +x] \\\n V/?y | 'z'\n"
+    "N[n=sg, a=(1)[b='é'], c->(1)] -> 'café'\nV/N -> 'x'\n",
     "cfg": "# é\nS -> N V | 'z' S\nN -> 'café'\nV -> \"x\"\n",
 }
 RULES = "Rule S -> N V <N k> = café"
