@@ -199,6 +199,10 @@ class Conformance:
         halves = [Description(EMPTY, (_either(half, "h.a=x"),)) for half in ("f.a=g", "g.a=f")]
         _Trial.build(unifier, halves[0]).unify(_Trial.build(unifier, halves[1]))
 
+    def test_a_nested_disjunct_that_fails_leaves_no_trace(self) -> None:
+        nested = Description(_dag("g=h g.a=x"), (_either("g.b=x h.b=y", ""),))
+        _Trial.build(self.unifier(), Description(EMPTY, ((nested, Description(_dag("f=x"))),)))
+
     def test_what_a_dropped_daughter_imposes_survives(self) -> None:
         unifier = self.unifier()
         for description in [
