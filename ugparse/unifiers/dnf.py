@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from mypy_extensions import mypyc_attr
+
 from ugparse.features.dag import EMPTY, Dag, Structure
 from ugparse.features.description import Description, expand, one_of
 from ugparse.features.lattice import generalize
@@ -34,6 +36,7 @@ def _dags(structure: Structure) -> list[Dag]:
     return structure.dags
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class DnfUnifier(Unifier):
     def build(self, description: Description) -> Structure | None:
         return self._collect(expand(self.dags, description))

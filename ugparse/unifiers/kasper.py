@@ -6,6 +6,8 @@ His feature-description, a definite dag and a set of disjunctions of feature-des
 
 from __future__ import annotations
 
+from mypy_extensions import mypyc_attr
+
 from ugparse.features import cases
 from ugparse.features.cases import Disjunctions
 from ugparse.features.dag import Dag, Ref, Structure
@@ -15,6 +17,7 @@ from ugparse.features.workspace import Workspace
 from ugparse.unifiers.protocol import Unifier
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class KasperUnifier(Unifier):
     def build(self, description: Description) -> Structure | None:
         return self.unify_desc(description, Description())
@@ -146,8 +149,10 @@ class _NwiseConsistency:
         mark = self.space.mark()
         verdict: bool | None = False
         if self.space.add(self.root, disjunct.definite):
-            checked = self.owner.check_indef(self.space, self.root, disjunct.disjunctions + others)
-            if checked is not None:
+            others = disjunct.disjunctions + others
+            if self._first_guess_holds(others):
+                verdict = True
+            elif (checked := self.owner.check_indef(self.space, self.root, others)) is not None:
                 verdict = True if self._first_guess_holds(checked[1]) else self._branch(checked[1], n)
         self.space.undo(mark)
         return verdict

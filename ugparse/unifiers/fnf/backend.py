@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from mypy_extensions import mypyc_attr
+
 from ugparse.features.dag import EMPTY, Dag, Structure
 from ugparse.features.description import Description, Disjunction
 from ugparse.features.lattice import difference
@@ -37,6 +39,7 @@ def _fnf(structure: Structure) -> Fnf:
     return structure
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class FnfUnifier(Unifier):
     def __init__(self, dags: DagUnifier, reformat: str = "small") -> None:
         super().__init__(dags, reformat)

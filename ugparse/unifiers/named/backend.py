@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from mypy_extensions import mypyc_attr
+
 from ugparse.features.dag import Dag, Node, Ref, Structure, node
 from ugparse.features.description import Description
 from ugparse.features.unification import DagUnifier, Renaming, select
@@ -14,6 +16,7 @@ from ugparse.unifiers.named.unfolding import realize, unfold
 from ugparse.unifiers.protocol import Unifier
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class NamedUnifier(Unifier):
     def __init__(self, dags: DagUnifier, reformat: str = "small") -> None:
         super().__init__(dags, reformat)

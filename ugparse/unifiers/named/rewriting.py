@@ -72,15 +72,18 @@ class Rewriting(Workspace):
         if left is ABSENT or right is ABSENT:
             return right if left is ABSENT else left
         if isinstance(right, Choice):
-            left, right = right, left
-        if not isinstance(left, Choice):
-            merged = super().merge(left, 0, right, 0, True)
-            return without_absent(merged) if isinstance(merged, Node) else merged
-        if isinstance(right, Ref) and not forwards(left):
-            return self.bind(right.index, left, 0)
-        if right is TOP and not _can_be_absent(left):
-            return left
-        return self.distribute(left.switch, left.alternatives, right)
+            return self._merge_choice(right, left)
+        if isinstance(left, Choice):
+            return self._merge_choice(left, right)
+        merged = super().merge(left, 0, right, 0, True)
+        return without_absent(merged) if isinstance(merged, Node) else merged
+
+    def _merge_choice(self, disjunction: Choice, other: Term) -> Term | None:
+        if isinstance(other, Ref) and not forwards(disjunction):
+            return self.bind(other.index, disjunction, 0)
+        if other is TOP and not _can_be_absent(disjunction):
+            return disjunction
+        return self.distribute(disjunction.switch, disjunction.alternatives, other)
 
     def distribute(self, switch: int, alternatives: tuple[Term, ...], other: Term) -> Term | None:
         """Rule 10: unify `other` with each alternative, under that alternative's switch."""
