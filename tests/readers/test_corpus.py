@@ -141,7 +141,7 @@ def test_prose_is_not_taken_for_a_table_and_the_format_can_be_given(read):
         ("c.txt", "# nothing\n", "c.txt: there is no sentence"),
         ("c.txt", b"\x7fELF\x02\x01\0\0\0\0" + bytes(range(256)), "binary file"),
         ("c.xlsx", b"PK\x03\x04...", "save the sheet as CSV"),
-        ("c.gz", gzip.compress(b"a b\n" * 99)[:-9], "gzip file is damaged"),
+        ("c.gz", gzip.compress(b"a b\n" * 99, mtime=0)[:-9], "gzip file is damaged"),
         ("c.csv", "id,words\n1,a\n", "give --column .* 'id', 'words'"),
         ("c.csv", "text,expected\na,1\nb,many\n", "c.csv:3: expected a number of readings.*'many'"),
         ("c.csv", 'text,id\n"a,1\nb,2\n', "c.csv:2: the quotation marks"),

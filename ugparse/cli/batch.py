@@ -10,7 +10,6 @@ from typing import Any
 
 import click
 
-from ugparse import loading
 from ugparse.cli.options import Command, Source, parser_options, warn
 from ugparse.cli.report import Form, report_options
 from ugparse.errors import UgparseError
@@ -83,8 +82,7 @@ def command(
     """
     _check_usage(output, force, resume, jobs, scheduler)
     files = source.files()
-    grammar = loading.compile_files(files, source.options, source.limits)
-    warn(*grammar.warnings)
+    grammar = source.load(files)
     results = None
     if output is not None:
         sources = [content for _, content in files]
