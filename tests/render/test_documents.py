@@ -9,7 +9,7 @@ from pictures import AWKWARD, GRAMMAR, LEXICON, RIGHT_BRANCHING, TWO_TREES, writ
 from support import run
 
 import ugparse
-from ugparse.render.svg import draw
+from ugparse.render.parses.svg import draw
 
 TEXT = "{http://www.w3.org/2000/svg}text"
 AWKWARD_SENTENCES = [f"{word} ran" for word in AWKWARD]

@@ -9,7 +9,7 @@ from support import run
 
 from ugparse.evaluation.comparison import MEASURES
 from ugparse.render import chart_view, parse_page
-from ugparse.render.html import comparison_page
+from ugparse.render.reports.comparison_page import comparison_page
 
 pytestmark = needs_chromium
 

@@ -12,7 +12,7 @@ from ugparse.features.unification import DagUnifier
 from ugparse.features.values import COMPLETE, INCOMPLETE, TOP, atom, atom_list, atom_set
 from ugparse.limits import room_to_work
 from ugparse.parsing.structures import FeatureStructure
-from ugparse.render.factoring import tidied
+from ugparse.render.restating import tidied
 from ugparse.render.text import features_text, result_text, tree_text
 
 

@@ -14,7 +14,7 @@ from ugparse.evaluation.records import Record
 from ugparse.parsing.settings import Settings
 from ugparse.readers.corpus import Corpus
 from ugparse.render.columns import shown
-from ugparse.render.comparison import comparison_csv, comparison_text
+from ugparse.render.reports.comparison import comparison_csv, comparison_text
 from ugparse.unifiers import registry
 
 
@@ -22,7 +22,7 @@ def _written(data: Record, form: str, by_sentence: bool) -> str:
     if form == "json":
         return json.dumps(data, ensure_ascii=False) + "\n"
     if form == "html":
-        from ugparse.render.html import comparison_page
+        from ugparse.render.reports.comparison_page import comparison_page
 
         return comparison_page(data)
     return comparison_csv(data) if form == "csv" else comparison_text(data, by_sentence)

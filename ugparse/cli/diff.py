@@ -10,7 +10,7 @@ from ugparse.cli.options import warn
 from ugparse.errors import UgparseError
 from ugparse.evaluation.diff import difference
 from ugparse.evaluation.results import open_results
-from ugparse.render.diff_text import diff_text
+from ugparse.render.reports.diff_text import diff_text
 
 
 @click.command("diff")

@@ -17,7 +17,7 @@ from ugparse.parsing.settings import Settings
 from ugparse.readers.text import decode_lines
 from ugparse.render.columns import harmless
 from ugparse.render.formats import FORMATS, View
-from ugparse.render.results import ALL, NONE, ROOT, summary
+from ugparse.render.parses.selection import ALL, NONE, ROOT, summary
 from ugparse.render.terminal import terminal_width
 
 

@@ -36,14 +36,14 @@ class Form(NamedTuple):
         if self.format == "json":
             return json.dumps(report, ensure_ascii=False) + "\n"
         if self.format == "csv":
-            from ugparse.render.report_csv import report_csv
+            from ugparse.render.reports.coverage_csv import report_csv
 
             return report_csv(report)
         if self.format == "html":
-            from ugparse.render.html import coverage_page
+            from ugparse.render.reports.coverage_page import coverage_page
 
             return coverage_page(report) + "\n"
-        from ugparse.render.report_text import report_text
+        from ugparse.render.reports.coverage_text import report_text
 
         return report_text(report)
 

@@ -1,1 +1,1 @@
-"""Rendering: results as text, JSON and pictures."""
+"""Rendering: parses, reports, explanations, lexicons and grammars, as text, markup and pictures."""

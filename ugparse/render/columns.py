@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeVar
 
 Item = TypeVar("Item")
 
+WIDTH = 80  # where there is no terminal to ask
 _DRAWING = "┌┐└┘│─┴┬┼├╭╮╰╯…∅¬⟨⟩"
 _ASCII_DRAWING = "++++|-++++/\\\\/~0-<>"
 # What would move a terminal's cursor or turn the rest of a line round, and what XML does not allow.

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ugparse.parsing.parser import Parser
 from ugparse.parsing.result import NO_PARSE, PARSED, Result
 from ugparse.render.columns import harmless
-from ugparse.render.results import Selection
+from ugparse.render.parses.selection import Selection
 from ugparse.render.terminal import fit_encoding
 from ugparse.render.text import result_text
 
@@ -56,25 +56,25 @@ def _json(result: Result, view: View) -> str:
 
 
 def _bracket(result: Result, view: View) -> str:
-    from ugparse.render.bracket import tree_bracket
+    from ugparse.render.parses.bracket import tree_bracket
 
     return "\n".join(map(tree_bracket, Selection(result, view.max_trees).trees))
 
 
 def _svg(result: Result, view: View) -> Any:
-    from ugparse.render.svg import section
+    from ugparse.render.parses.svg import section
 
     return section(Selection(result, view.max_trees))
 
 
 def _latex(result: Result, view: View) -> str:
-    from ugparse.render.latex import section
+    from ugparse.render.parses.latex import section
 
     return section(Selection(result, view.max_trees), view.features)
 
 
 def _html(result: Result, view: View) -> str:
-    from ugparse.render.parse_page import section
+    from ugparse.render.parses.page import section
 
     explanation = _explanation(result, view)
     if result.status == NO_PARSE:  # the filters drop fragments that lead nowhere, which are now what there is to see
@@ -86,7 +86,7 @@ def _html(result: Result, view: View) -> str:
 
 
 def _document_of(module: str) -> Callable[[list[Any]], str]:
-    return lambda sections: str(import_module(f"ugparse.render.{module}").document(sections))
+    return lambda sections: str(import_module(f"ugparse.render.parses.{module}").document(sections))
 
 
 FORMATS = {
@@ -95,5 +95,5 @@ FORMATS = {
     "bracket": Format(_bracket, separator="\n"),
     "svg": Format(_svg, _document_of("svg")),
     "latex": Format(_latex, _document_of("latex")),
-    "html": Format(_html, _document_of("parse_page")),
+    "html": Format(_html, _document_of("page")),
 }

@@ -16,7 +16,7 @@ from ugparse.grammar.lexical_objects.forms import Form
 from ugparse.grammar.lexical_objects.trees import Atoms, Content, Tree
 from ugparse.grammar.rules import is_word_category
 from ugparse.render.columns import columns, harmless, outline, outline_lines, padded, shown, wrapped
-from ugparse.render.factoring import tidied
+from ugparse.render.restating import tidied
 from ugparse.workbench.lookup import Ancestor
 
 _INDENT = "  "

@@ -7,10 +7,10 @@ from markupsafe import Markup
 from ugparse.parsing.result import Result
 from ugparse.parsing.structures import FeatureStructure
 from ugparse.parsing.trees import Tree
-from ugparse.render import svg
-from ugparse.render.html_matrices import matrix_html
-from ugparse.render.matrices import matrix_of
-from ugparse.render.results import ROOT, Selection, summary
+from ugparse.render.parses import svg
+from ugparse.render.parses.html_matrices import matrix_html
+from ugparse.render.parses.matrices import matrix_of
+from ugparse.render.parses.selection import ROOT, Selection, summary
 from ugparse.render.templating import fill
 
 _MOST_TREES = 5

@@ -5,8 +5,7 @@ from __future__ import annotations
 import os
 import sys
 
-from ugparse.render.columns import in_ascii
-from ugparse.render.text import WIDTH
+from ugparse.render.columns import WIDTH, in_ascii
 
 
 def terminal_width() -> int:

@@ -7,13 +7,12 @@ from itertools import zip_longest
 from ugparse.parsing.result import Result
 from ugparse.parsing.structures import FeatureStructure
 from ugparse.parsing.trees import Tree
-from ugparse.render.columns import harmless, padded, shown, widest, wrapped
-from ugparse.render.matrices import Matrix, matrix_of
-from ugparse.render.results import ALL, ROOT, Selection, phrase, summary
-from ugparse.render.text_matrices import matrix_lines
-from ugparse.render.text_trees import tree_lines
+from ugparse.render.columns import WIDTH, harmless, padded, shown, widest, wrapped
+from ugparse.render.parses.matrices import Matrix, matrix_of
+from ugparse.render.parses.selection import ALL, ROOT, Selection, phrase, summary
+from ugparse.render.parses.text_matrices import matrix_lines
+from ugparse.render.parses.text_trees import tree_lines
 
-WIDTH = 80
 _GUTTER = 4
 
 

@@ -13,9 +13,9 @@ from svgling.core import NodePos, TreeLayout, TreeOptions
 from ugparse.limits import room_to_work
 from ugparse.parsing.trees import Tree
 from ugparse.render.columns import columns, harmless
-from ugparse.render.results import Selection, summary
+from ugparse.render.parses.selection import Selection, summary
+from ugparse.render.parses.text_trees import daughters
 from ugparse.render.templating import fill
-from ugparse.render.text_trees import daughters
 
 # All lengths are in pixels, for a font of 15.
 _COLUMN = 8.4

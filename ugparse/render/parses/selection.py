@@ -8,7 +8,7 @@ from itertools import islice
 from ugparse.errors import LimitError
 from ugparse.parsing.result import NO_PARSE, PARSED, UNKNOWN_WORD, Result
 from ugparse.parsing.trees import Tree
-from ugparse.render.matrices import Matrix, matrix_of
+from ugparse.render.parses.matrices import Matrix, matrix_of
 
 # Whose feature structures are shown with a tree.
 ROOT, ALL, NONE = "root", "all", "none"

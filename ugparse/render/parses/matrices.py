@@ -7,7 +7,7 @@ from ugparse.features.description import Description
 from ugparse.features.values import COMPLETE, TOP, Atom, AtomList, AtomSet, Term
 from ugparse.limits import room_to_work
 from ugparse.parsing.structures import FeatureStructure
-from ugparse.render.factoring import tidied
+from ugparse.render.restating import tidied
 
 # The features that NLTK's notation implies.
 _TYPE, _SLASH, _LENGTH = "*type*", "*slash*", "*length*"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ugparse.render.columns import Line, columns, outline, outline_lines, padded, shown, widest
-from ugparse.render.matrices import Matrix
+from ugparse.render.parses.matrices import Matrix
 
 # An alternative goes on one line if it fits in this many columns.
 _LONGEST_INLINE = 56

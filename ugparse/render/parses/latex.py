@@ -10,13 +10,12 @@ from itertools import groupby
 from markupsafe import Markup
 
 from ugparse.parsing.trees import Tree
-from ugparse.render.columns import Line, harmless
-from ugparse.render.matrices import Matrix
-from ugparse.render.results import ALL, Selection, phrase, summary
+from ugparse.render.columns import WIDTH, Line, harmless
+from ugparse.render.parses.matrices import Matrix
+from ugparse.render.parses.selection import ALL, Selection, phrase, summary
+from ugparse.render.parses.text_matrices import matrix_outline
+from ugparse.render.parses.text_trees import daughters, tree_outline
 from ugparse.render.templating import fill
-from ugparse.render.text import WIDTH
-from ugparse.render.text_matrices import matrix_outline
-from ugparse.render.text_trees import daughters, tree_outline
 
 # Larger pictures would be too small to read, or too much for TeX. They become outlines, which run over pages.
 _MOST_NODES = 150

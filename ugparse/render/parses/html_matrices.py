@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from markupsafe import Markup
 
-from ugparse.render.matrices import Matrix
+from ugparse.render.columns import WIDTH
+from ugparse.render.parses.matrices import Matrix
+from ugparse.render.parses.text_matrices import matrix_lines
 from ugparse.render.templating import fill
-from ugparse.render.text import WIDTH
-from ugparse.render.text_matrices import matrix_lines
 
 # A level takes three elements, and browsers stop nesting them at 512.
 _MOST_LEVELS = 40

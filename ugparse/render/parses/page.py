@@ -12,11 +12,11 @@ from ugparse.errors import LimitError
 from ugparse.parsing.chart import Chart
 from ugparse.parsing.result import PARSED
 from ugparse.parsing.trees import Tree
-from ugparse.render.chart_view import ChartView, Group, chart_view, edge_features
-from ugparse.render.html_matrices import matrix_html
-from ugparse.render.matrices import Matrix, matrix_of
-from ugparse.render.results import ALL, Selection, summary
-from ugparse.render.svg import draw
+from ugparse.render.parses.chart_view import ChartView, Group, chart_view, edge_features
+from ugparse.render.parses.html_matrices import matrix_html
+from ugparse.render.parses.matrices import Matrix, matrix_of
+from ugparse.render.parses.selection import ALL, Selection, summary
+from ugparse.render.parses.svg import draw
 from ugparse.render.templating import fill
 
 # How much of a page the structures of one tree, and of one sentence's chart, may take.

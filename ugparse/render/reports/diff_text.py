@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ugparse.evaluation.diff import KINDS
 from ugparse.evaluation.records import Record
-from ugparse.render.report_text import Cell, counted, listing, outcome, paragraphs
+from ugparse.render.reports.coverage_text import Cell, counted, listing, outcome, paragraphs
 
 _UNMATCHED_SHOWN = 10
 

@@ -10,7 +10,7 @@ from ugparse.evaluation.records import Record
 from ugparse.parsing.result import PARSED, UNKNOWN_WORD
 from ugparse.readers.corpus_text import AT_LEAST_ONE
 from ugparse.render.figures import duration, percent, span
-from ugparse.render.widgets import BAD, GOOD, Bar, BarPlot, Cell, Figure, Table, number, report_page, table
+from ugparse.render.reports.widgets import BAD, GOOD, Bar, BarPlot, Cell, Figure, Table, number, report_page, table
 
 _MOST_LENGTH_BARS = 12
 _OUTCOMES = [

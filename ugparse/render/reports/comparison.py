@@ -8,8 +8,8 @@ from ugparse.evaluation.comparison import MEASURES, OUTCOME, UNFINISHED
 from ugparse.evaluation.records import Record
 from ugparse.render.columns import shown
 from ugparse.render.figures import duration
-from ugparse.render.report_csv import csv_text
-from ugparse.render.report_text import Cell, counted, paragraphs, table
+from ugparse.render.reports.coverage_csv import csv_text
+from ugparse.render.reports.coverage_text import Cell, counted, paragraphs, table
 
 _CSV_COLUMNS = ("table", "run", "line", "sentence", *OUTCOME, "check", "unfinished", *MEASURES)
 

@@ -7,8 +7,8 @@ from os.path import basename
 from ugparse.evaluation.comparison import MEASURES
 from ugparse.evaluation.records import Record
 from ugparse.render.figures import duration
-from ugparse.render.results import counted
-from ugparse.render.widgets import (
+from ugparse.render.parses.selection import counted
+from ugparse.render.reports.widgets import (
     BAD,
     GOOD,
     Bar,
