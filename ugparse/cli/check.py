@@ -6,7 +6,7 @@ import click
 
 from ugparse.cli.options import Source, grammar_options
 from ugparse.render.columns import harmless
-from ugparse.render.parses.selection import counted
+from ugparse.render.figures import counted
 
 
 @click.command("check")

@@ -9,7 +9,7 @@ import click
 from ugparse.cli.options import Source, grammar_options
 from ugparse.limits import room_to_work
 from ugparse.render.columns import harmless
-from ugparse.render.parses.selection import counted
+from ugparse.render.figures import counted
 from ugparse.workbench.generate import Generator
 
 

@@ -36,16 +36,16 @@ class Form(NamedTuple):
         if self.format == "json":
             return json.dumps(report, ensure_ascii=False) + "\n"
         if self.format == "csv":
-            from ugparse.render.reports.coverage_csv import report_csv
+            from ugparse.render.reports.coverage_csv import coverage_csv
 
-            return report_csv(report)
+            return coverage_csv(report)
         if self.format == "html":
             from ugparse.render.reports.coverage_page import coverage_page
 
             return coverage_page(report) + "\n"
-        from ugparse.render.reports.coverage_text import report_text
+        from ugparse.render.reports.coverage_text import coverage_text
 
-        return report_text(report)
+        return coverage_text(report)
 
 
 def _share(context: click.Context, parameter: click.Parameter, text: str | None) -> float | None:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from ugparse.grammar.rules import Entry, Rule, is_word_category
 from ugparse.parsing.result import NO_PARSE
 from ugparse.render.columns import columns, padded, shown, widest, wrapped
-from ugparse.render.parses.selection import counted, summary
+from ugparse.render.figures import counted
+from ugparse.render.parses.selection import summary
 from ugparse.workbench.choices import Choice, Features, OpenFeatures, Option
 from ugparse.workbench.explain import Explanation, expectation_text
 from ugparse.workbench.failures import Blamed, Failure, origin_name

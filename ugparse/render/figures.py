@@ -1,6 +1,14 @@
-"""Numbers as reports write them."""
+"""Numbers as they are written for the reader: counts, rates, times and ranges."""
 
 from __future__ import annotations
+
+
+def counted(count: int, noun: str) -> str:
+    """
+    >>> counted(1, "tree"), counted(1200, "tree")
+    ('1 tree', '1,200 trees')
+    """
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def percent(rate: float | None) -> str:

@@ -8,15 +8,12 @@ from itertools import islice
 from ugparse.errors import LimitError
 from ugparse.parsing.result import NO_PARSE, PARSED, UNKNOWN_WORD, Result
 from ugparse.parsing.trees import Tree
+from ugparse.render.figures import counted
 from ugparse.render.parses.matrices import Matrix, matrix_of
 
 # Whose feature structures are shown with a tree.
 ROOT, ALL, NONE = "root", "all", "none"
 _MOST_WORDS_NAMED = 6
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def summary(result: Result) -> str:

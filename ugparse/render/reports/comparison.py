@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from ugparse.evaluation.comparison import MEASURES, OUTCOME, UNFINISHED
 from ugparse.evaluation.records import Record
 from ugparse.render.columns import shown
-from ugparse.render.figures import duration
-from ugparse.render.reports.coverage_csv import csv_text
-from ugparse.render.reports.coverage_text import Cell, counted, paragraphs, table
+from ugparse.render.figures import counted, duration
+from ugparse.render.reports.csv_tables import csv_text
+from ugparse.render.reports.text_tables import Cell, paragraphs, table
 
 _CSV_COLUMNS = ("table", "run", "line", "sentence", *OUTCOME, "check", "unfinished", *MEASURES)
 

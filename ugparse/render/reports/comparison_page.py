@@ -6,8 +6,7 @@ from os.path import basename
 
 from ugparse.evaluation.comparison import MEASURES
 from ugparse.evaluation.records import Record
-from ugparse.render.figures import duration
-from ugparse.render.parses.selection import counted
+from ugparse.render.figures import counted, duration
 from ugparse.render.reports.widgets import (
     BAD,
     GOOD,

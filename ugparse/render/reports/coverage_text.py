@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from itertools import groupby
 
 from ugparse.evaluation.records import Record
 from ugparse.evaluation.report import share
 from ugparse.parsing.result import ERROR, LIMIT, NO_PARSE, PARSED, UNKNOWN_WORD
 from ugparse.readers.corpus_text import AT_LEAST_ONE
-from ugparse.render.columns import columns, shown
-from ugparse.render.figures import duration, percent, span
+from ugparse.render.columns import shown
+from ugparse.render.figures import counted, duration, percent, span
+from ugparse.render.reports.text_tables import Cell, listing, paragraphs, table
 
 _STATUS_NAMES = {
     PARSED: "parsed",
@@ -22,10 +23,8 @@ _STATUS_NAMES = {
 _LENGTHS_IN_A_ROW = 5
 _BAR_WIDTH = 30
 
-Cell = str | int
 
-
-def report_text(report: Record) -> str:
+def coverage_text(report: Record) -> str:
     blocks = [
         [f"{shown(report['corpus'])}, with {shown(', '.join(report['grammar']))}"],
         _summary(report["summary"]),
@@ -44,48 +43,6 @@ def report_text(report: Record) -> str:
         _frequencies("Warnings", report["warnings"], "warning"),
     ]
     return paragraphs(blocks)
-
-
-def paragraphs(blocks: Iterable[list[str]]) -> str:
-    return "\n".join("".join(f"{line}\n" for line in block) for block in blocks if block)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def table(rows: list[list[Cell]], left: Iterable[int] = (-1,)) -> list[str]:
-    """Indented lines with aligned columns. Those in `left` are flush left, and the others flush right."""
-    texts = [[f"{cell:,}" if isinstance(cell, int) else shown(cell) for cell in row] for row in rows]
-    widths = [max(map(columns, column)) for column in zip(*texts, strict=True)]
-    flush_left = {column % len(widths) for column in left}
-    lines = []
-    for row in texts:
-        pads = [" " * (width - columns(text)) for text, width in zip(row, widths, strict=True)]
-        cells = [
-            text + pads[column] if column in flush_left else pads[column] + text for column, text in enumerate(row)
-        ]
-        lines.append("  ".join(["", *cells]).rstrip())
-    return lines
-
-
-def listing(
-    title: str,
-    data: Record,
-    headings: list[Cell],
-    cells: Callable[[Record], list[Cell]],
-    left: Iterable[int] = (-1,),
-) -> list[str]:
-    """A titled table of `data["rows"]`, which are the first of `data["total"]`; nothing if there are none."""
-    total, rows = data["total"], data["rows"]
-    if not total:
-        return []
-    extent = f"{total:,} of {data['of']:,}" if "of" in data else f"{total:,}"
-    lines = [f"{title}: {extent}{'' if data.get('exact', True) else ' (rare ones are not all counted)'}"]
-    if rows:
-        lines += table([headings] * bool(headings) + [cells(row) for row in rows], left)
-        lines += [f"  and {total - len(rows):,} more"] * (total > len(rows))
-    return lines
 
 
 def _apart(verdicts: Record) -> str:

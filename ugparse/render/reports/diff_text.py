@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from ugparse.evaluation.diff import KINDS
 from ugparse.evaluation.records import Record
-from ugparse.render.reports.coverage_text import Cell, counted, listing, outcome, paragraphs
+from ugparse.render.figures import counted
+from ugparse.render.reports.coverage_text import outcome
+from ugparse.render.reports.text_tables import Cell, listing, paragraphs
 
 _UNMATCHED_SHOWN = 10
 
