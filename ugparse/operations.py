@@ -35,14 +35,14 @@ class HeldStructure(FeatureStructure):
         self._structure = structure
 
     def __str__(self) -> str:
-        from ugparse.unifiers.display import as_held
+        from ugparse.unifiers.written_form import as_held
 
         with _within_limits(self._unifier.work):
             return str(as_held(self._unifier, self._structure))
 
     def dnf(self) -> str:
         """The written notation, with the alternatives in one list."""
-        from ugparse.unifiers.display import as_dnf
+        from ugparse.unifiers.written_form import as_dnf
 
         with _within_limits(self._unifier.work):
             return str(as_dnf(self._unifier.dags, self._unifier.description_of(self._structure)))

@@ -5,10 +5,10 @@ from batch_support import GRAMMAR, timeless
 
 from ugparse import Limits
 from ugparse.evaluation.distributions import Times
+from ugparse.evaluation.error_mining import Frequencies, Suspects
 from ugparse.evaluation.expectations import verdict
 from ugparse.evaluation.jobs import Job
 from ugparse.evaluation.report import Report
-from ugparse.evaluation.words import Frequencies, Suspects
 from ugparse.parsing.settings import Settings
 from ugparse.readers.corpus_text import Item, items
 

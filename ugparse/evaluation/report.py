@@ -12,9 +12,9 @@ from itertools import islice
 from typing import Protocol
 
 from ugparse.evaluation.distributions import Ambiguity, Times
+from ugparse.evaluation.error_mining import Frequencies, Suspects
 from ugparse.evaluation.expectations import MET, MISSED, STOPPED, UNDECIDED, VERDICTS, verdict
 from ugparse.evaluation.records import Record
-from ugparse.evaluation.words import Frequencies, Suspects
 from ugparse.grammar.inventory import Row
 from ugparse.parsing.result import ERROR, LIMIT, NO_PARSE, PARSED, UNKNOWN_WORD
 

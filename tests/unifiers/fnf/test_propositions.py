@@ -38,7 +38,7 @@ from ugparse.unifiers.fnf.algebra import (
     unify_formats,
     violations,
 )
-from ugparse.unifiers.fnf.factoring import hypergraph_for, tree_for
+from ugparse.unifiers.fnf.dag_trees import hypergraph_for, tree_for
 from ugparse.unifiers.fnf.order import match_format
 
 # `s` stands for two paths to one node.

@@ -7,8 +7,8 @@
 <{cat}, {num}>
 """
 
+from ugparse.unifiers.fnf.dag_trees import dag_format_of, span
 from ugparse.unifiers.fnf.export import to_dot, to_networkx
-from ugparse.unifiers.fnf.factoring import dag_format_of, span
 from ugparse.unifiers.fnf.formats import (
     Format,
     FormatError,

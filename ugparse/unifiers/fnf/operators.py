@@ -6,7 +6,7 @@ Each raises `FormatError` where it is not defined.
 
 from __future__ import annotations
 
-from ugparse.unifiers.fnf.factoring import span, with_format
+from ugparse.unifiers.fnf.dag_trees import span, with_format
 from ugparse.unifiers.fnf.formats import NO_LABELS, DagFormat, Format, FormatError, Labels, dag_format, fs_format
 from ugparse.unifiers.fnf.hypergraph import Hypergraph
 from ugparse.unifiers.fnf.normal_forms import format_of, is_dnf

@@ -7,7 +7,7 @@ from contextlib import suppress
 from ugparse.features.dag import Dag
 from ugparse.features.subsumption import covers, most_general
 from ugparse.features.unification import DagUnifier
-from ugparse.unifiers.fnf.factoring import Factored, arranged, hypergraph_for, span, tree_for, with_format
+from ugparse.unifiers.fnf.dag_trees import Factored, arranged, hypergraph_for, span, tree_for, with_format
 from ugparse.unifiers.fnf.formats import (
     Format,
     FormatError,
