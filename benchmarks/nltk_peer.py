@@ -33,10 +33,10 @@ def main(grammar_path: str, sentences_path: str | None = None) -> None:
     text = Path(grammar_path).read_text("latin-1")
     if grammar_path.endswith(".fcfg"):
         grammar = nltk.grammar.FeatureGrammar.fromstring(text)
-        parser = nltk.FeatureChartParser(grammar)
+        parser = nltk.FeatureChartParser(grammar, max_time=None)
     else:
         grammar = nltk.CFG.fromstring(text)
-        parser = nltk.LeftCornerChartParser(grammar)
+        parser = nltk.LeftCornerChartParser(grammar, max_time=None)
     print(time.process_time())
     for line in Path(sentences_path).read_text("utf-8").splitlines() if sentences_path else []:
         try:

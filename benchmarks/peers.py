@@ -120,11 +120,12 @@ def row(work: str, peer: str, theirs: float, ours: tuple[Cost, Cost], target: fl
     installed, interpreted = (cost.seconds if unit == "s" else cost.megabytes for cost in ours)
     ratio = theirs / installed
     verdict = f"{target:g}" + (" (missed)" if ratio < target else "")
-    figures = [
-        f"{figure:.3g} {unit}" if figure < 1000 else f"{figure:,.0f} {unit}"
-        for figure in (theirs, installed, interpreted)
-    ]
-    return f"| {work} | {peer} | {' | '.join(figures)} | {ratio:.3g} | {verdict} |"
+    figures = [f"{rounded(figure)} {unit}" for figure in (theirs, installed, interpreted)]
+    return f"| {work} | {peer} | {' | '.join(figures)} | {rounded(ratio)} | {verdict} |"
+
+
+def rounded(figure: float) -> str:
+    return f"{figure:.3g}" if figure < 100 else f"{figure:,.0f}"
 
 
 def alvey_against_nltk(every: int) -> Iterator[str]:
@@ -134,7 +135,7 @@ def alvey_against_nltk(every: int) -> Iterator[str]:
     loading, *their_counts = theirs.output.split()
     agree("Alvey", counts[::every], list(map(int, their_counts)))
     seconds = float(loading) + (theirs.seconds - float(loading)) * len(sentences) / len(their_counts)
-    peer = "NLTK `FeatureChartParser`" + (f", scaled up from every {every}th sentence" if every > 1 else "")
+    peer = "NLTK `FeatureChartParser`" + (f", scaled up from 1 sentence in {every}" if every > 1 else "")
     yield row("Alvey, first 129", peer, seconds, ours, 400)
 
 

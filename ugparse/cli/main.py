@@ -34,7 +34,7 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 CLOSED_PIPE = 141
 # Charts are freed by reference counting, so Python's usual 700 only makes it scan the parser's tables in vain.
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 500_000
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 1_000_000
 
 
 class _Commands(click.Group):
@@ -88,4 +88,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # Files and pipes get UTF-8 everywhere; a terminal gets what it can show.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
-    cli(prog_name="ugparse")
+    try:
+        cli(prog_name="ugparse")
+    finally:
+        gc.freeze()  # taking the tables apart on the way out would add a fifth to a short run
