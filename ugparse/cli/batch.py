@@ -2,45 +2,16 @@
 
 from __future__ import annotations
 
-import functools
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any
-
 import click
 
-from ugparse.cli.options import Command, Source, parser_options, warn
+from ugparse.cli.corpus_options import corpus_options
+from ugparse.cli.messages import progress_bar
+from ugparse.cli.options import Source, parser_options, warn
 from ugparse.cli.report import Form, report_options
 from ugparse.errors import UgparseError
 from ugparse.evaluation.runs import Output, Run
 from ugparse.parsing.settings import Settings
-from ugparse.readers.corpus import FORMATS, Corpus
-
-
-def corpus_options(command: Command) -> Command:
-    """Adds CORPUS and how to read it; the command gets `corpus`. It goes below `grammar_options`."""
-
-    @click.argument("corpus")
-    @click.option("--corpus-format", type=click.Choice(FORMATS), help="Where name and content do not tell.")
-    @click.option("--column", metavar="NAME", help="The heading or number of a table's column of sentences.")
-    @functools.wraps(command)
-    def gathered(source: Source, corpus: str, corpus_format: str | None, column: str | None, **arguments: Any) -> Any:
-        return command(source=source, corpus=Corpus(corpus, source.options, corpus_format, column), **arguments)
-
-    return gathered
-
-
-@contextmanager
-def _progress(run: Run) -> Iterator[Callable[[int], object]]:
-    """Something to call with the number of sentences done: a bar, if standard error is a terminal."""
-    if not sys.stderr.isatty():
-        yield lambda count: None
-        return
-    from tqdm import tqdm
-
-    with tqdm(total=run.survey()[0], unit=" sentences", delay=0.5, leave=False) as bar:
-        yield lambda count: bar.update(count - bar.n)
+from ugparse.readers.corpus import Corpus
 
 
 def _check_usage(output: str | None, force: bool, resume: bool, jobs: int, scheduler: str | None) -> None:
@@ -89,7 +60,7 @@ def command(
         results = Output(output, "resume" if resume else "replace" if force else "create", max_trees, sources)
     run = Run(grammar, settings, corpus, warn, results, form.top)
     try:
-        with _progress(run) as progress:
+        with progress_bar(lambda: run.survey()[0]) as progress:
             run.parse(jobs, scheduler, progress)
     except KeyboardInterrupt:
         if output is not None and run.report.count:

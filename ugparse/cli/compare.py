@@ -7,7 +7,8 @@ import sys
 
 import click
 
-from ugparse.cli.batch import corpus_options
+from ugparse.cli.corpus_options import corpus_options
+from ugparse.cli.messages import progress_bar
 from ugparse.cli.options import Source, grammar_options, warn
 from ugparse.evaluation.comparison import FORMAT_VERSION, compare, variants
 from ugparse.evaluation.records import Record
@@ -57,15 +58,13 @@ def command(
 
     CORPUS is as for batch. The exit status is 1 if they differ on any sentence.
     """
-    from tqdm import tqdm
-
     for name in unifiers:
         registry.find(name)
     base = Settings(readings=not no_readings, limits=source.limits)
     runs = variants(base, unifiers or registry.names(), reformat, no_filters)
     grammar, items = source.load(), list(corpus.items(warn))
-    with tqdm(total=len(items) * len(runs) * repeat, unit=" sentences", delay=0.5, leave=False, disable=None) as bar:
-        data = compare(grammar, items, runs, repeat, bar.update)
+    with progress_bar(lambda: len(items) * len(runs) * repeat) as progress:
+        data = compare(grammar, items, runs, repeat, progress)
     heading = {"version": FORMAT_VERSION, "grammar": source.grammar, "corpus": corpus.name}
     sys.stdout.write(_written(heading | data, form, by_sentence))
     for each in data["differences"] if form != "text" else []:

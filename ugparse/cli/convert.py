@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from ugparse.cli.arguments import refuse_to_replace
 from ugparse.cli.options import Source, grammar_options, warn
 from ugparse.errors import Problem, UgparseError
 from ugparse.limits import room_to_work
@@ -37,7 +38,6 @@ def _write(grammar: Path, texts: tuple[str, str], force: bool) -> None:
         raise UgparseError("-o names the grammar file, such as converted.grm")
     paths = (grammar, grammar.with_suffix(".lex"))
     for path in paths:
-        if path.exists() and not force:
-            raise UgparseError(f"{path} exists; give --force to replace it")
+        refuse_to_replace(path, force)
     for path, text in zip(paths, texts, strict=True):
         path.write_text(text, encoding="utf-8")

@@ -6,6 +6,7 @@ import json
 
 import click
 
+from ugparse.cli.messages import note_warnings
 from ugparse.cli.options import Source, parser_options
 from ugparse.parsing.result import PARSED
 from ugparse.parsing.settings import Settings
@@ -30,8 +31,7 @@ def command(source: Source, settings: Settings, words: tuple[str, ...], form: st
     """Say why a sentence has no parse, or several."""
     parser = settings.parser(source.load())
     result = parser.parse(" ".join(words))
-    for warning in result.warnings:
-        click.echo(f"warning: {warning}", err=True)
+    note_warnings(result)
     explanation = explain(parser, result, budget)
     if form == "json":
         click.echo(json.dumps(explanation_record(explanation), ensure_ascii=False))

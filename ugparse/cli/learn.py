@@ -5,11 +5,11 @@ from __future__ import annotations
 from pathlib import Path
 
 import click
-from tqdm import tqdm
 
-from ugparse.cli.batch import corpus_options
+from ugparse.cli.arguments import refuse_to_replace
+from ugparse.cli.corpus_options import corpus_options
+from ugparse.cli.messages import progress_bar
 from ugparse.cli.options import Source, parser_options, warn
-from ugparse.errors import UgparseError
 from ugparse.parsing.settings import Settings
 from ugparse.readers.corpus import Corpus
 from ugparse.readers.order import order_text
@@ -25,11 +25,13 @@ def command(source: Source, settings: Settings, corpus: Corpus, output: str | No
 
     The order changes the speed and never a result.
     """
-    if output is not None and Path(output).exists() and not force:
-        raise UgparseError(f"{output} exists; give --force to replace it")
+    if output is not None:
+        refuse_to_replace(output, force)
     parser = settings._replace(readings=False).parser(source.load())
-    for item in tqdm(corpus.items(warn), unit=" sentences", delay=0.5, leave=False, disable=None):
-        parser.parse(item.input)
+    with progress_bar() as progress:
+        for item in corpus.items(warn):
+            parser.parse(item.input)
+            progress(1)
     text = order_text(parser.dags.plans.clashes) + "\n"
     if output is None:
         click.echo(text, nl=False)

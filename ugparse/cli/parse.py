@@ -9,13 +9,13 @@ from typing import Any
 
 import click
 
+from ugparse.cli.messages import note, note_warnings
 from ugparse.cli.options import Source, parser_options, warn
 from ugparse.errors import UgparseError
 from ugparse.limits import room_to_work
 from ugparse.parsing.result import PARSED
 from ugparse.parsing.settings import Settings
 from ugparse.readers.text import decode_lines
-from ugparse.render.columns import harmless
 from ugparse.render.formats import FORMATS, View
 from ugparse.render.parses.selection import ALL, NONE, ROOT, summary
 from ugparse.render.terminal import terminal_width
@@ -50,12 +50,11 @@ def command(
     for position, sentence in enumerate(sentences or _standard_input(source)):
         result = parser.parse(sentence)
         failed = failed or result.status != PARSED
-        for warning in result.warnings:
-            _note(f"warning: {warning}")
+        note_warnings(result)
         if result.status != PARSED and format_name not in ("text", "json"):
-            _note(f"{result.sentence}: {summary(result)}")
+            note(f"{result.sentence}: {summary(result)}")
         elif format_name == "bracket" and (result.tree_count or 0) > max_trees:
-            _note(f"{result.sentence}: {summary(result)}; raise --max-trees to see them all")
+            note(f"{result.sentence}: {summary(result)}; raise --max-trees to see them all")
         with room_to_work(settings.limits):
             section = form.section(result, view)
         if form.document is None:
@@ -65,18 +64,14 @@ def command(
     if form.document is not None:
         click.echo(form.document(sections).encode())
     if failed and len(sentences) > 1 and all(len(sentence.split()) == 1 for sentence in sentences):
-        _note(f'hint: each argument is a sentence; for one sentence, use quotes: "{" ".join(sentences)}"')
+        note(f'hint: each argument is a sentence; for one sentence, use quotes: "{" ".join(sentences)}"')
     raise SystemExit(int(failed))
-
-
-def _note(message: str) -> None:
-    click.echo(harmless(message), err=True)
 
 
 def _standard_input(source: Source) -> Iterator[str]:
     if sys.stdin is None:
         raise UgparseError("give a sentence in quotes, or sentences on standard input")
     if sys.stdin.isatty():
-        _note(f"Type a sentence on each line, and {'Ctrl-Z' if os.name == 'nt' else 'Ctrl-D'} to finish.")
+        note(f"Type a sentence on each line, and {'Ctrl-Z' if os.name == 'nt' else 'Ctrl-D'} to finish.")
     lines = decode_lines("standard input", sys.stdin.buffer, source.options.encoding, warn)
     return (line for line in lines if line.strip())

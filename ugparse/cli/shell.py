@@ -9,6 +9,7 @@ from contextlib import suppress
 import click
 
 from ugparse import loading
+from ugparse.cli.messages import note_warnings
 from ugparse.cli.options import Source, parser_options, warn
 from ugparse.errors import UgparseError, suggestion
 from ugparse.limits import room_to_work
@@ -137,6 +138,5 @@ class _Shell:
     def _parse(self, sentence: str) -> Result:
         self._last_sentence = sentence
         result = self._parser.parse(sentence)
-        for warning in result.warnings:
-            click.echo(harmless(f"warning: {warning}"), err=True)
+        note_warnings(result)
         return result

@@ -57,7 +57,7 @@ def compare(
     items: list[Item],
     runs: dict[str, Settings],
     repeats: int,
-    progress: Callable[[], object] = lambda: None,
+    progress: Callable[[int], object] = lambda count: None,
 ) -> Record:
     """The comparison as JSON data. The runs take turns, so a change in the machine's load falls on all alike."""
     from ugparse.evaluation.comparison_runs import measure
@@ -67,7 +67,7 @@ def compare(
         for name, settings in runs.items():
             for outcome in measure(grammar, settings, items, fingerprinted=repeat == 0):
                 measured[name][repeat].append(outcome)
-                progress()
+                progress(1)
     places = [{"line": item.line, "sentence": item.sentence} for item in items]
     differences, unchecked = [], []
     for position, place in enumerate(places):

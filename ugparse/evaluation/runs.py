@@ -71,7 +71,7 @@ class Run:
         return self._survey
 
     def parse(self, jobs: int, scheduler: str | None, progress: Callable[[int], object]) -> None:
-        """Parse the corpus in this process, in `jobs` others or on a cluster. `progress` gets the count so far."""
+        """Parse the corpus in this process, in `jobs` others or on a cluster. `progress` gets how many more are done."""
         items = self._corpus.items(self._warn)
         items = chain([next(items)], items)  # a corpus that cannot be read must not cost an earlier results file
         with ExitStack() as stack:
@@ -83,7 +83,7 @@ class Run:
             for done in self._results(stack, workers, items):
                 append(done.line)
                 self.report.add(done.record)
-                progress(self.report.count)
+                progress(1)
 
     def _workers(self, jobs: int, scheduler: str | None) -> Workers | None:
         if scheduler is not None:
