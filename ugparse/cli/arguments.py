@@ -2,9 +2,20 @@
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
+from typing import Any
+
+import click
 
 from ugparse.errors import UgparseError
+
+
+class Count(click.IntRange):
+    """How many to show at most. It may be of any size, but `islice` takes none above `sys.maxsize`."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return min(super().convert(value, param, ctx), sys.maxsize)
 
 
 def refuse_to_replace(path: str | Path, force: bool) -> None:

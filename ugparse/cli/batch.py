@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import click
 
+from ugparse.cli.arguments import Count
 from ugparse.cli.corpus_options import corpus_options
 from ugparse.cli.messages import progress_bar
 from ugparse.cli.options import Source, parser_options, warn
@@ -29,7 +30,7 @@ def _check_usage(output: str | None, force: bool, resume: bool, jobs: int, sched
 @click.option("-o", "--output", metavar="RESULTS", help="Write a line of JSON for each sentence to this file.")
 @click.option("--force", is_flag=True, help="Replace the results file if it exists.")
 @click.option("--resume", is_flag=True, help="Go on with the results file where it stops.")
-@click.option("--max-trees", type=click.IntRange(0), default=0, metavar="N", help="Trees kept in each record (0).")
+@click.option("--max-trees", type=Count(0), default=0, metavar="N", help="Trees kept in each record (0).")
 @click.option("-j", "--jobs", type=click.IntRange(1), default=1, metavar="N", help="Parse in N processes (1).")
 @click.option("--scheduler", metavar="ADDRESS", help="Parse on the Dask cluster with this scheduler.")
 @report_options

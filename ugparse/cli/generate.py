@@ -6,6 +6,7 @@ from itertools import islice
 
 import click
 
+from ugparse.cli.arguments import Count
 from ugparse.cli.options import Source, grammar_options
 from ugparse.limits import room_to_work
 from ugparse.render.columns import harmless
@@ -14,7 +15,7 @@ from ugparse.workbench.generate import Generator
 
 
 @click.command("generate")
-@click.option("-n", "--count", type=click.IntRange(1), default=100, metavar="N", help="How many at most (100).")
+@click.option("-n", "--count", type=Count(1), default=100, metavar="N", help="How many at most (100).")
 @click.option("--max-length", type=click.IntRange(1), default=10, metavar="N", help="The most words in one (10).")
 @click.option("--start", metavar="CATEGORY", help="Generate phrases of this category.")
 @click.option("--seed", type=int, metavar="N", help="Draw them at random, with this seed.")

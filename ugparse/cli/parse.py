@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from ugparse.cli.arguments import Count
 from ugparse.cli.messages import note, note_warnings
 from ugparse.cli.options import Source, parser_options, warn
 from ugparse.errors import UgparseError
@@ -24,7 +25,7 @@ from ugparse.render.terminal import terminal_width
 @click.command("parse")
 @click.argument("sentences", metavar="[SENTENCE]...", nargs=-1)
 @click.option("--format", "format_name", type=click.Choice(list(FORMATS)), default="text", help="What to print (text).")
-@click.option("--max-trees", type=click.IntRange(0), default=10, metavar="N", help="How many trees to show (10).")
+@click.option("--max-trees", type=Count(0), default=10, metavar="N", help="How many trees to show (10).")
 @click.option(
     "--features",
     type=click.Choice([ROOT, ALL, NONE]),
@@ -44,7 +45,7 @@ def command(
         beside = os.path.splitext(grammar.files[0])[0]
         raise UgparseError(f"{grammar.files[0]} has no words: give a lexicon with -l, or write {beside}.lo or .lex")
     parser = settings.parser(grammar)
-    form, view = FORMATS[format_name], View(parser, min(max_trees, sys.maxsize), features, terminal_width())
+    form, view = FORMATS[format_name], View(parser, max_trees, features, terminal_width())
     sections: list[Any] = []
     failed = False
     for position, sentence in enumerate(sentences or _standard_input(source)):

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, NoReturn
 
 import click
 
+from ugparse.cli.arguments import Count
 from ugparse.cli.options import Command, warn
 from ugparse.evaluation.records import Record
 from ugparse.evaluation.report import failures
@@ -64,7 +65,7 @@ def report_options(command: Command) -> Command:
     @click.option(
         "--format", type=click.Choice(["text", "json", "csv", "html"]), default="text", help="Of the report (text)."
     )
-    @click.option("--top", type=click.IntRange(0), metavar="N", help=f"Rows in each list ({_TOP_IN_TEXT} in text).")
+    @click.option("--top", type=Count(0), metavar="N", help=f"Rows in each list ({_TOP_IN_TEXT} in text).")
     @click.option("--min-coverage", callback=_share, metavar="PERCENT", help="Exit with 1 if coverage is lower.")
     @functools.wraps(command)
     def gathered(format: str, top: int | None, min_coverage: float | None, **arguments: Any) -> Any:

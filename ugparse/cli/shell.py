@@ -9,6 +9,7 @@ from contextlib import suppress
 import click
 
 from ugparse import loading
+from ugparse.cli.arguments import Count
 from ugparse.cli.messages import note_warnings
 from ugparse.cli.options import Source, parser_options, warn
 from ugparse.errors import UgparseError, suggestion
@@ -37,7 +38,7 @@ The grammar is read again whenever its files have changed.
 
 
 @click.command("shell")
-@click.option("--max-trees", type=click.IntRange(0), default=10, metavar="N", help="How many trees to show (10).")
+@click.option("--max-trees", type=Count(0), default=10, metavar="N", help="How many trees to show (10).")
 @parser_options
 def command(source: Source, settings: Settings, max_trees: int) -> None:
     """Parse sentences as you type them, while you edit the grammar."""

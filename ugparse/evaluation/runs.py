@@ -71,7 +71,7 @@ class Run:
         return self._survey
 
     def parse(self, jobs: int, scheduler: str | None, progress: Callable[[int], object]) -> None:
-        """Parse the corpus in this process, in `jobs` others or on a cluster. `progress` gets how many more are done."""
+        """Parse the corpus in this process, in `jobs` others or on a cluster. `progress` is told of each advance."""
         items = self._corpus.items(self._warn)
         items = chain([next(items)], items)  # a corpus that cannot be read must not cost an earlier results file
         with ExitStack() as stack:
