@@ -8,7 +8,8 @@ from pictures import AWKWARD, RIGHT_BRANCHING, TWO_TREES, chromium, needs_chromi
 from support import run
 
 from ugparse.evaluation.comparison import MEASURES
-from ugparse.render import chart_view, parse_page
+from ugparse.render.parses import chart_view
+from ugparse.render.parses import page as parse_page
 from ugparse.render.reports.comparison_page import comparison_page
 
 pytestmark = needs_chromium
