@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
-
+from ugparse.evaluation.records import Record
 from ugparse.grammar.rules import Entry, Rule
 from ugparse.parsing.combiner import SENTENCE
 from ugparse.workbench.choices import Choice, Features, OpenFeatures
 from ugparse.workbench.explain import Explanation
 from ugparse.workbench.failures import Failure
-
-Record = dict[str, Any]
 
 
 def explanation_record(explanation: Explanation) -> Record:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
@@ -18,6 +17,7 @@ from ugparse.grammar.rules import is_word_category
 from ugparse.render.columns import columns, harmless, outline, outline_lines, padded, shown, wrapped
 from ugparse.render.restating import tidied
 from ugparse.workbench.lookup import Ancestor
+from ugparse.workbench.wording import short_place
 
 _INDENT = "  "
 _WIDEST_COLUMN = 40  # a longer cell pushes only its own row out of line
@@ -158,7 +158,7 @@ def _source(tree: Tree) -> str:
 
 
 def _where(place: Place) -> str:
-    return f"{harmless(os.path.basename(place.file))}:{place.line}"
+    return harmless(short_place(place))
 
 
 def hierarchy_lines(parents: dict[Ancestor, list[Ancestor]], width: int) -> list[str]:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ugparse.grammar.rules import ANY, is_word_category
+from ugparse.grammar.rules import is_word_category
 from ugparse.parsing.chart import Chart
 from ugparse.parsing.combiner import Constituent
 from ugparse.parsing.forest import Forest
 from ugparse.parsing.structures import FeatureStructure, unwrapped
+from ugparse.workbench.wording import category_name
 
 MOST_GROUPS = 600
 
@@ -17,7 +18,7 @@ class Group:
     """The passive edges of one category over one span. The first `used` of them are in a parse."""
 
     def __init__(self, category: str, start: int, end: int) -> None:
-        self.category = "X" if category == ANY else category
+        self.category = category_name(category)
         self.start = start
         self.end = end
         self.constituents: list[Constituent] = []

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -18,6 +17,7 @@ from ugparse.render.parses.matrices import Matrix, matrix_of
 from ugparse.render.parses.selection import ALL, Selection, summary
 from ugparse.render.parses.svg import draw
 from ugparse.render.templating import fill
+from ugparse.workbench.wording import short_place
 
 # How much of a page the structures of one tree, and of one sentence's chart, may take.
 MOST_CHARACTERS_FOR_A_TREE = 1_000_000
@@ -93,8 +93,7 @@ def _origin(node: Tree) -> str:
     """The rule or entry that made a node. A page may be passed on, so it does not name folders."""
     source = node.rule or node.entry
     assert source is not None
-    place = source.place._replace(file=os.path.basename(source.place.file), column=0)
-    return f"{node.rule.text if node.rule else 'entry'} · {place}"
+    return f"{node.rule.text if node.rule else 'entry'} · {short_place(source.place)}"
 
 
 def _spans(chart: Chart, view: ChartView, structures: _Structures) -> list[_Span]:
