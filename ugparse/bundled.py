@@ -25,6 +25,16 @@ def resolve(kind: str, name: str | os.PathLike[str]) -> str:
     return bundled if name.isalpha() and not os.path.isfile(name) and os.path.isfile(bundled) else name
 
 
+def near_misses(kind: str, name: str) -> list[str]:
+    """What a name that is no file may have been meant to be: a bundled name, or a file beside it."""
+    folder = os.path.dirname(name)
+    try:
+        beside = [os.path.join(folder, each) for each in os.listdir(folder or ".")]
+        return [os.path.splitext(each)[0] for each in os.listdir(_folder(kind))] + beside
+    except OSError:
+        return []
+
+
 def lexicons_beside(grammar: str) -> list[str]:
     """The lexicons that have the grammar file's name, whatever the case of their extension."""
     folder, name = os.path.split(grammar)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -69,6 +70,12 @@ class InputError(UgparseError):
 
 class LimitError(UgparseError):
     """Work was refused at one of the `Limits`. The message names the limit and its flag."""
+
+
+def missing_extra(what: str, package: str) -> UgparseError:
+    return UgparseError(
+        f"{what} needs the extra ugparse[{package}]; install it with: {sys.executable} -m pip install {package}"
+    )
 
 
 class Problems:

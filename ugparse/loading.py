@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager, nullcontext, suppress
 
 from ugparse import bundled, cache
-from ugparse.errors import UgparseError
+from ugparse.errors import InputError, Place, Problem, UgparseError, suggestion
 from ugparse.grammar.compiled import Grammar
 from ugparse.limits import DEFAULT_LIMITS, Limits, room_to_work
 from ugparse.readers.options import MARKER_ROLES, ROOT_GLOSS_MODES, ReadOptions
@@ -50,6 +50,10 @@ def read_options(encoding: str | None, comment: str | None, markers: Mapping[str
 def grammar_files(grammar: FileName, lexicons: Iterable[FileName] | None, limits: Limits) -> list[tuple[str, bytes]]:
     """The name and content of the grammar file, and then of each lexicon."""
     path = bundled.resolve("grammars", grammar)
+    if not os.path.exists(path):
+        known = bundled.near_misses("grammars", path)
+        hint = f"; did you mean '{path}.grm'?" if f"{path}.grm" in known else suggestion(path, known)
+        raise InputError(Problem(Place(path), f"cannot read it: no such file or directory{hint}"))
     if isinstance(lexicons, str | os.PathLike):
         lexicons = [lexicons]
     names = (

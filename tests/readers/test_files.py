@@ -84,6 +84,21 @@ def test_another_encoding_can_be_named(write):
         load_sample(write, "cfg", data, encoding="hex")
 
 
+def test_a_named_encoding_leaves_utf8_alone(write):
+    assert Parser(load_sample(write, "cfg", "S -> 'книга'", encoding="cp1251")).parse("книга").tree_count == 1
+    for encoding in ("utf-8", "cp1251"):
+        assert list(decode_lines("in", io.BytesIO("книга".encode(encoding)), "cp1251", print)) == ["книга"]
+
+
+def test_a_wrong_name_gets_a_hint(write):
+    grammar = write("rules.grm", RULES)
+    for wrong, hint in [("englsh", "did you mean 'english'"), (grammar[:-4], "rules.grm'")]:
+        with pytest.raises(InputError, match=hint):
+            ugparse.load(wrong)
+    with pytest.raises(InputError, match="this is a grammar"):
+        ugparse.load(grammar, [grammar])
+
+
 @pytest.mark.parametrize("saved", SAVED)
 def test_streams_decode_as_files_do(saved):
     lines = decode_lines("in", io.BytesIO(SAVED[saved]("café x\nb\n")), None, lambda problem: None)

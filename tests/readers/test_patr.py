@@ -201,6 +201,10 @@ def test_tags_and_paths_share_inside_brackets(load):
         ),
         ("Rule S -> NP", "n NP plural", "words.lex:1: 'n' names the template 'plural', which is not defined"),
         ("Let p be <a> = x Let q be <a> = y Rule S -> NP", "n NP p q", "words.lex:1: in 'n', the template 'q' clashes"),
+        ("Let p be [a:x, b:y]\nRule S -> NP", "n NP", "rules.grm:1:13: the comma is part of the atom 'x,'"),
+        ("Rule S -> NP Comment", "n NP", "rules.grm:1:14: 'comment' is a keyword"),
+        ("Rule S -> NP / 'it'", "n NP", "rules.grm:1:16: 'it' is read as a category"),
+        ("Rule S -> NP", "n NP \n\\F <a> = b", "words.lex:4: \\F is not \\f"),
         ("Let p be q\nRule S -> NP", "n NP", "rules.grm:1:10: the template 'q' is not defined"),
     ],
 )
@@ -220,6 +224,11 @@ def test_every_mistake_is_reported_with_a_caret(load):
     assert ":3:9: expected '->' or '=', but found 'N'" in second
     assert "did you mean 'start symbol'?" in third
     assert "the constraint 'Nope' is not defined" in fourth
+
+
+def test_a_rule_without_its_keyword(load):
+    with pytest.raises(InputError, match=r"rules.grm:2:4: .* each rule starts with the word Rule"):
+        load("Rule S -> NP VP\nNP -> Det N")
 
 
 def test_a_toolbox_lexicon(load):

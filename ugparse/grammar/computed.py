@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import Any, Final
 
-from ugparse.errors import UgparseError
+from ugparse.errors import UgparseError, missing_extra
 from ugparse.features.dag import Node, Path, Ref, nest
 from ugparse.features.values import TOP, Atom, Computed, Term, Value, atom
 from ugparse.features.workspace import Workspace
@@ -13,7 +13,6 @@ from ugparse.grammar.steps import Step
 
 # The slot of a rule's structure that has a feature for each variable which its expressions read.
 VARIABLES: Final = "(variables)"
-NEEDS_NLTK: Final = "logic expressions in <...> need NLTK: install the extra, with pip install 'ugparse[nltk]'"
 
 
 class Expression:
@@ -92,7 +91,7 @@ def _logic() -> Any:
     try:
         from nltk.sem import logic
     except ImportError:
-        raise UgparseError(NEEDS_NLTK) from None
+        raise missing_extra("a logic expression in <...>", "nltk") from None
     return logic
 
 

@@ -37,8 +37,9 @@ class Token(NamedTuple):
 def token_entries(grammar: Grammar, dags: DagUnifier, token: Token, warn: Callable[[str, str], None]) -> list[Entry]:
     entries = []
     for analysis in token.analyses:
-        definitions = grammar.definitions([analysis.category, *analysis.templates])
-        parts: list[str | Description] = [*analysis.templates]
+        names = analysis.templates.split() if isinstance(analysis.templates, str) else list(analysis.templates)
+        definitions = grammar.definitions([analysis.category, *names])
+        parts: list[str | Description] = [*names]
         if analysis.features:
             parts.append(Description(Dag(_term(analysis.features))))
         fixed = definitions.reserved(lex=token.word, gloss=analysis.gloss, rootgloss=analysis.rootgloss)

@@ -140,5 +140,7 @@ def split(sentence: Sentence) -> list[str | Token]:
     """The pieces of a sentence between white space, normalised as the words of a lexicon are."""
     pieces: list[str | Token] = []
     for piece in [sentence] if isinstance(sentence, str) else sentence:
+        if not isinstance(piece, str | Token):
+            raise TypeError(f"a sentence is made of strings and Tokens, not {type(piece).__name__}")
         pieces += [piece._replace(word=clean(piece.word))] if isinstance(piece, Token) else clean(piece).split()
     return pieces

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
-from ugparse.errors import UgparseError
+from ugparse.errors import missing_extra
 from ugparse.features.unification import DagUnifier
 from ugparse.features.work import Work
 from ugparse.grammar.rules import ANY, Entry, Rule, is_word_category
@@ -72,7 +72,7 @@ class Tree:
         try:
             import nltk
         except ImportError:
-            raise UgparseError("to_nltk needs NLTK: install the extra, with pip install 'ugparse[nltk]'") from None
+            raise missing_extra("to_nltk", "nltk") from None
         converted: dict[Tree, Any] = {}
         for tree in reversed(list(self.subtrees())):
             children = [child if isinstance(child, str) else converted[child] for child in tree.children]

@@ -20,6 +20,8 @@ def notation_of(source: SourceText, is_lexicon: bool) -> str:
     named = _BY_EXTENSION.get(os.path.splitext(source.name)[1].lower())
     if named and (named in ("lex", "lo")) == is_lexicon:
         return named
+    if is_lexicon and named:
+        raise InputError(Problem(Place(source.name), "this is a grammar: give it with -g, and a lexicon with -l"))
     if is_lexicon:
         return "lex" if re.search(r"^[ \t]*\\\w", source.text, re.MULTILINE) else "lo"
     if named:

@@ -27,6 +27,10 @@ def read(source: SourceText, draft: Draft, options: ReadOptions) -> None:
         message = f"no line starts with \\{record_marker}, so there are no entries"
         hint = f"; name the markers with --marker word=MARKER (the file has{seen})" if seen else ""
         raise InputError(Problem(Place(source.name), message + hint))
+    for field in found:
+        if field.marker not in markers.values() and field.marker.lower() in markers.values():
+            message = f"\\{field.marker} is not \\{field.marker.lower()}, so this field is ignored"
+            draft.problems.warn(Problem(Place(source.name, field.line), message, kind="marker in capitals"))
     for record in records(found, record_marker):
         try:
             _read_record(record, markers, source, draft, options)

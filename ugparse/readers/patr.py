@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from lark import Token
 
 from ugparse.errors import InputError, LimitError, Problem, suggestion
@@ -31,6 +33,14 @@ def read(source: SourceText, draft: Draft, options: ReadOptions, with_words: boo
     draft.comment = options.comment or comment_character(source.text)
     reader = _StatementReader(source, draft)
     found = list(statements(blank_comments(source.text, draft.comment)))
+    for before, statement in pairwise(found):
+        if (
+            before.keyword == "rule"
+            and statement.keyword in ("comment", "end")
+            and _runs_into(source, before, statement)
+        ):
+            message = f"'{statement.keyword}' is a keyword, so it ends the rule here; a category needs another name"
+            draft.problems.warn(source.problem(statement.start, message, "keyword among daughters"))
     words = [statement for statement in found if statement.keyword == "word"]
     for statement in [each for each in found if each.keyword != "word"] + words * with_words:
         try:
@@ -46,6 +56,11 @@ def read(source: SourceText, draft: Draft, options: ReadOptions, with_words: boo
         if certain is None or not is_satisfiable(draft.dags, certain):
             message = f"the equations of {rule.text} contradict each other, so it can never apply"
             draft.problems.warn(Problem(rule.place, message, kind="contradictory rule"))
+
+
+def _runs_into(source: SourceText, rule: Statement, following: Statement) -> bool:
+    """Whether `following` starts among the daughters of `rule`, on the same line."""
+    return not any(mark in source.text[rule.offset : following.start] for mark in "\n<:.")
 
 
 class _StatementReader:

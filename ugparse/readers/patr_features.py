@@ -61,6 +61,9 @@ class FeatureReader:
         return path
 
     def atom(self, token: Token) -> Value:
+        if token.endswith(",") and len(token) > 1:
+            message = f"the comma is part of the atom '{token}'; in PATR, only spaces separate features and values"
+            self.warn(token, message, "comma in an atom")
         return default(token[1:]) if token.startswith("!") and len(token) > 1 else atom(str(token))
 
     def parts(self, items: Any) -> list[str | Description]:

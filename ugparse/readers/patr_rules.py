@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any, NamedTuple
 
 from lark import Token
 
-from ugparse.errors import suggestion
+from ugparse.errors import InputError, suggestion
 from ugparse.features.dag import Path, path_value
 from ugparse.features.values import Value, atom, atom_set
 from ugparse.features.work import Work
 from ugparse.grammar.definitions import replace_defaults
 from ugparse.grammar.draft import Draft
-from ugparse.grammar.rules import ANY, END, MOTHER, Constraints, Daughter, Rule
+from ugparse.grammar.rules import ANY, END, MOTHER, Constraints, Daughter, Rule, is_word_category
 from ugparse.grammar.steps import Formula, LogicalConstraint, PriorityUnion, Step
 from ugparse.readers.patr_features import FeatureReader
 from ugparse.readers.text import SourceText
@@ -102,8 +103,12 @@ class RuleReader(FeatureReader):
         self._repeated: set[str] = set()
 
     def read(self, text: str, start: int) -> Rule:
-        name, mother, choice, items = self.parse("rule", text).children
+        name, mother, choice, items = self._parse(text)
         right = _RightHandSide(choice, self.draft.dags.work)
+        for symbol in right.symbols:
+            if symbol == "|" or is_word_category(symbol):
+                message = f"{symbol} is read as a category: PATR writes alternatives with /, and words in a lexicon"
+                self.warn(symbol, message, "NLTK notation")
         repeated = right.repeated(str(mother))
         self._repeated = {str(right.symbols[position]) for position in repeated}
         self._slots = {str(symbol): str(symbol) for symbol in right.symbols} | {str(mother): MOTHER}
@@ -128,6 +133,15 @@ class RuleReader(FeatureReader):
             f"{mother} -> {right.text}".rstrip(),
             " ".join(name[1:-1].split()) if name else "",
         )
+
+    def _parse(self, text: str) -> Any:
+        try:
+            return self.parse("rule", text).children
+        except InputError as error:
+            (problem,) = error.problems
+            if problem.place.line > self.source.place(self.offset).line and re.match(r"\s*\S+\s*->", problem.excerpt):
+                problem = problem._replace(message=f"{problem.message}; each rule starts with the word Rule")
+            raise InputError(problem) from None
 
     def path(self, token: Token) -> Path:
         symbol, *features = super().path(token)

@@ -43,7 +43,8 @@ class Syntax:
         try:
             return self._lark.parse(text, start)
         except UnexpectedCharacters as error:
-            position, expected = error.pos_in_stream or 0, error.interactive_parser.accepts()
+            position = error.pos_in_stream or 0
+            expected = error.interactive_parser.accepts()  # type: ignore[no-untyped-call]
         except UnexpectedToken as error:
             at_end = error.token.type == "$END"
             position = len(text.rstrip()) if at_end else error.token.start_pos or 0

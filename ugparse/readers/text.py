@@ -89,7 +89,10 @@ def read_bytes(path: str | os.PathLike[str], limits: Limits) -> bytes:
 
 
 def _declared_encoding(head: bytes, encoding: str | None) -> str | None:
-    """The encoding that a byte-order mark, the user, or the zero bytes of UTF-16 give away."""
+    """The encoding that a byte-order mark, the user, or the zero bytes of UTF-16 give away.
+
+    The user names one encoding for all files, so it does not apply to text that is evidently UTF-8.
+    """
     for mark, name in _MARKS:
         if head.startswith(mark):
             return name
@@ -98,11 +101,18 @@ def _declared_encoding(head: bytes, encoding: str | None) -> str | None:
             b"ab  ".decode(encoding, "ignore")
         except (LookupError, UnicodeError):
             raise UgparseError(f"there is no text encoding called '{encoding}'") from None
-        return encoding
+        return "utf-8" if _is_evidently_utf8(head) else encoding
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) // 20 and min(even, odd) <= max(even, odd) // 10:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def _is_evidently_utf8(head: bytes) -> bool:
+    try:
+        return b"\0" not in head and not codecs.getincrementaldecoder("utf-8")().decode(head).isascii()
+    except UnicodeDecodeError:
+        return False
 
 
 def _windows_1252(data: bytes) -> str:
@@ -117,7 +127,7 @@ def _not_text(name: str) -> InputError:
 
 def decode(name: str, data: bytes, encoding: str | None, warn: Callable[[Problem], None]) -> SourceText:
     """The clean text of a whole file."""
-    declared = _declared_encoding(data[:_SNIFFED_BYTES], encoding)
+    declared = _declared_encoding(data if encoding else data[:_SNIFFED_BYTES], encoding)
     try:
         text = data.decode(declared or "utf-8")
     except UnicodeDecodeError as error:
