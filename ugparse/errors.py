@@ -72,10 +72,9 @@ class LimitError(UgparseError):
     """Work was refused at one of the `Limits`. The message names the limit and its flag."""
 
 
-def missing_extra(what: str, package: str) -> UgparseError:
-    return UgparseError(
-        f"{what} needs the extra ugparse[{package}]; install it with: {sys.executable} -m pip install {package}"
-    )
+def missing_extra(what: str, extra: str, package: str = "") -> UgparseError:
+    command = f"{sys.executable} -m pip install {package or extra}"
+    return UgparseError(f"{what} needs the extra ugparse[{extra}]; install it with: {command}")
 
 
 class Problems:

@@ -96,3 +96,27 @@ def test_a_closed_standard_output_leaves_the_exit_status(write):
     arguments = command_line("parse", "-g", write("g.cfg", "S -> 'a'"), "a")
     done = subprocess.run(["sh", "-c", '"$@" >&-', "sh", *arguments], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.parametrize("name", ["explain", "lookup", "generate", "shell", "batch", "learn"])
+def test_a_forgotten_lexicon_is_pointed_out(name, write):
+    arguments = {"explain": ["a"], "lookup": ["a"], "batch": ["-"], "learn": ["-"]}.get(name, [])
+    result = run(name, "-g", write("g.grm", "Rule S -> A"), *arguments, stdin="a\n")
+    assert "g.grm has no words: give a lexicon" in result.stderr
+
+
+def test_unquoted_words_are_pointed_out(write):
+    assert "words stand in quotes" in run("parse", "-g", write("g.cfg", "S -> dog"), "dog").stderr
+
+
+def test_no_command_overwrites_its_input(write, tmp_path):
+    grammar, corpus = write("g.grm", "Rule S -> A\nWord a: <cat> = A"), write("c.txt", "a")
+    for arguments in [("convert", "--to", "patr", "-o", grammar), ("learn", corpus, "-o", corpus)]:
+        assert "is an input" in run(*arguments, "-g", grammar, "--force").stderr
+    assert "is a folder" in run("batch", "-g", grammar, corpus, "-o", tmp_path).stderr
+    assert run("batch", "-g", grammar, corpus).exit_code == 0
+
+
+def test_the_complete_value_is_not_mistaken_for_the_atom(write):
+    write("g.lo", "word a = cat:A, fin:+.")
+    assert "the complete value" in run("parse", "-g", write("g.grm", "Rule S -> A <A fin> = +"), "a").stdout

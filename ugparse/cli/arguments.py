@@ -18,6 +18,8 @@ class Count(click.IntRange):
         return min(super().convert(value, param, ctx), sys.maxsize)
 
 
-def refuse_to_replace(path: str | Path, force: bool) -> None:
+def refuse_to_replace(path: str | Path, force: bool, inputs: list[str]) -> None:
+    if Path(path).is_file() and any(Path(each).is_file() and Path(each).samefile(path) for each in inputs):
+        raise UgparseError(f"{path} is an input of this command; write the output elsewhere")
     if Path(path).exists() and not force:
         raise UgparseError(f"{path} exists; give --force to replace it")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from ugparse.cli.arguments import Count
-from ugparse.cli.corpus_options import corpus_options
+from ugparse.cli.corpus_options import corpus_options, load_for
 from ugparse.cli.messages import progress_bar
 from ugparse.cli.options import Source, parser_options, warn
 from ugparse.cli.report import Form, report_options
@@ -54,7 +54,7 @@ def command(
     """
     _check_usage(output, force, resume, jobs, scheduler)
     files = source.files()
-    grammar = source.load(files)
+    grammar = load_for(corpus, source, files)
     results = None
     if output is not None:
         sources = [content for _, content in files]

@@ -7,7 +7,7 @@ import sys
 
 import click
 
-from ugparse.cli.corpus_options import corpus_options
+from ugparse.cli.corpus_options import corpus_options, load_for
 from ugparse.cli.messages import progress_bar
 from ugparse.cli.options import Source, grammar_options, warn
 from ugparse.evaluation.comparison import FORMAT_VERSION, compare, variants
@@ -62,7 +62,7 @@ def command(
         registry.find(name)
     base = Settings(readings=not no_readings, limits=source.limits)
     runs = variants(base, unifiers or registry.names(), reformat, no_filters)
-    grammar, items = source.load(), list(corpus.items(warn))
+    grammar, items = load_for(corpus, source), list(corpus.items(warn))
     with progress_bar(lambda: len(items) * len(runs) * repeat) as progress:
         data = compare(grammar, items, runs, repeat, progress)
     heading = {"version": FORMAT_VERSION, "grammar": source.grammar, "corpus": corpus.name}

@@ -24,20 +24,21 @@ def command(source: Source, output: str | None, force: bool) -> None:
     With -o the result is the two files that PC-PATR needs. Without, it is one text on standard output.
     """
     problems: list[Problem] = []
-    writer = PatrWriter(source.load(), problems.append)
+    grammar = source.load()
+    writer = PatrWriter(grammar, problems.append)
     with room_to_work(source.limits):
         if output is None:
             click.echo(writer.one_file(), nl=False)
         else:
-            _write(Path(output), writer.two_files(), force)
+            _write(Path(output), writer.two_files(), force, grammar.files)
     warn(*problems)
 
 
-def _write(grammar: Path, texts: tuple[str, str], force: bool) -> None:
+def _write(grammar: Path, texts: tuple[str, str], force: bool, inputs: list[str]) -> None:
     if not grammar.name or grammar.suffix.lower() == ".lex":
         raise UgparseError("-o names the grammar file, such as converted.grm")
     paths = (grammar, grammar.with_suffix(".lex"))
     for path in paths:
-        refuse_to_replace(path, force)
+        refuse_to_replace(path, force, inputs)
     for path, text in zip(paths, texts, strict=True):
         path.write_text(text, encoding="utf-8")

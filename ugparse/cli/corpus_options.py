@@ -7,7 +7,8 @@ from typing import Any
 
 import click
 
-from ugparse.cli.options import Command, Source
+from ugparse.cli.options import Command, Source, warn_if_wordless
+from ugparse.grammar.compiled import Grammar
 from ugparse.readers.corpus import FORMATS, Corpus
 
 
@@ -22,3 +23,11 @@ def corpus_options(command: Command) -> Command:
         return command(source=source, corpus=Corpus(corpus, source.options, corpus_format, column), **arguments)
 
     return gathered
+
+
+def load_for(corpus: Corpus, source: Source, files: list[tuple[str, bytes]] | None = None) -> Grammar:
+    """The grammar. It needs a lexicon, unless the corpus is an AMPLE file, whose words come analysed."""
+    grammar = source.load(files)
+    if corpus.format != "ana" and not corpus.source.lower().endswith((".ana", ".ana.gz")):
+        warn_if_wordless(grammar)
+    return grammar

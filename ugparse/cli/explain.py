@@ -7,7 +7,7 @@ import json
 import click
 
 from ugparse.cli.messages import note_warnings
-from ugparse.cli.options import Source, parser_options
+from ugparse.cli.options import Source, parser_options, warn_if_wordless
 from ugparse.parsing.result import PARSED
 from ugparse.parsing.settings import Settings
 from ugparse.render.explanation_records import explanation_record
@@ -30,6 +30,7 @@ from ugparse.workbench.explain import SECONDS, explain
 def command(source: Source, settings: Settings, words: tuple[str, ...], form: str, budget: float) -> None:
     """Say why a sentence has no parse, or several."""
     parser = settings.parser(source.load())
+    warn_if_wordless(parser.grammar)
     result = parser.parse(" ".join(words))
     note_warnings(result)
     explanation = explain(parser, result, budget)

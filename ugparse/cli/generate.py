@@ -7,7 +7,7 @@ from itertools import islice
 import click
 
 from ugparse.cli.arguments import Count
-from ugparse.cli.options import Source, grammar_options
+from ugparse.cli.options import Source, grammar_options, missing_words
 from ugparse.limits import room_to_work
 from ugparse.render.columns import harmless
 from ugparse.render.figures import counted
@@ -35,7 +35,7 @@ def command(source: Source, count: int, max_length: int, start: str | None, seed
     if has_more:
         notes = [f"stopped at {found}; --count raises the bound"]
     elif not grammar.has_entries:
-        notes = ["the grammar has no words; give a lexicon with -l"]
+        notes = [missing_words(grammar)]
     elif seed is not None:
         notes = [f"found only {found} of up to {words}; without --seed, all are listed"] * (printed < count)
     elif generator.may_be_longer:

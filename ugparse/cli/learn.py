@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from ugparse.cli.arguments import refuse_to_replace
-from ugparse.cli.corpus_options import corpus_options
+from ugparse.cli.corpus_options import corpus_options, load_for
 from ugparse.cli.messages import progress_bar
 from ugparse.cli.options import Source, parser_options, warn
 from ugparse.parsing.settings import Settings
@@ -25,9 +25,10 @@ def command(source: Source, settings: Settings, corpus: Corpus, output: str | No
 
     The order changes the speed and never a result.
     """
+    grammar = load_for(corpus, source)
     if output is not None:
-        refuse_to_replace(output, force)
-    parser = settings._replace(readings=False).parser(source.load())
+        refuse_to_replace(output, force, [corpus.path, *grammar.files])
+    parser = settings._replace(readings=False).parser(grammar)
     with progress_bar() as progress:
         for item in corpus.items(warn):
             parser.parse(item.input)

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import click
 
-from ugparse.cli.options import Source, grammar_options, warn
+from ugparse.cli.options import Source, grammar_options, warn_if_wordless
 from ugparse.limits import room_to_work
-from ugparse.loading import compile_files
 from ugparse.render import lexicon
 from ugparse.render.columns import shown
 from ugparse.render.terminal import fit_encoding, terminal_width
@@ -31,8 +30,8 @@ def command(source: Source, words: tuple[str, ...], classes: bool, output_format
     if not words and not classes and output_format == "text":
         raise click.UsageError("give a WORD, or --classes")
     files = source.files()
-    grammar = compile_files(files, source.options, source.limits)
-    warn(*grammar.warnings)
+    grammar = source.load(files)
+    warn_if_wordless(grammar)
     spellings = {word: spelling_of(grammar, word) for word in words}
     known = list(dict.fromkeys([spelling for spelling in spellings.values() if spelling is not None]))
     lexicons = Lexicons(files, source.options, source.limits)

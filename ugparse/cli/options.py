@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import functools
+import os
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import click
 
@@ -16,9 +17,6 @@ from ugparse.limits import DEFAULT_LIMITS, UNITS, Limits
 from ugparse.parsing.settings import Settings
 from ugparse.readers.options import MARKER_ROLES, ROOT_GLOSS_MODES, ReadOptions
 from ugparse.unifiers import registry
-
-if TYPE_CHECKING:
-    from ugparse.grammar.draft import Draft
 
 Command = Callable[..., Any]
 
@@ -50,11 +48,18 @@ class Source(NamedTuple):
 
         return tqdm(desc=f"Compiling {self.grammar} for the cache ...", bar_format="{desc}", leave=False, disable=None)
 
-    def draft(self) -> Draft:
-        """The grammar as read, for commands that look at how it is written."""
-        from ugparse.readers.files import read_draft
 
-        return read_draft(self.files(), self.options, self.limits)
+def missing_words(grammar: Grammar) -> str:
+    """What to do about a grammar that has no entries; empty if it has some."""
+    if grammar.has_entries:
+        return ""
+    lexicon = f"give a lexicon with -l, or write {os.path.splitext(grammar.files[0])[0]}.lo or .lex"
+    return f"{grammar.files[0]} has no words: {lexicon if grammar.notation == 'patr' else 'words stand in quotes'}"
+
+
+def warn_if_wordless(grammar: Grammar) -> None:
+    if message := missing_words(grammar):
+        click.echo(f"warning: {message}", err=True)
 
 
 def _with(options: Sequence[Callable[[Command], Command]], command: Command) -> Command:

@@ -11,7 +11,7 @@ import click
 
 from ugparse.cli.arguments import Count
 from ugparse.cli.messages import note, note_warnings
-from ugparse.cli.options import Source, parser_options, warn
+from ugparse.cli.options import Source, missing_words, parser_options, warn
 from ugparse.errors import UgparseError
 from ugparse.limits import room_to_work
 from ugparse.parsing.result import PARSED
@@ -41,9 +41,8 @@ def command(
     Put each sentence in quotes. With none, they are read from standard input, one on each line.
     """
     grammar = source.load()
-    if not grammar.has_entries:
-        beside = os.path.splitext(grammar.files[0])[0]
-        raise UgparseError(f"{grammar.files[0]} has no words: give a lexicon with -l, or write {beside}.lo or .lex")
+    if message := missing_words(grammar):
+        raise UgparseError(message)
     parser = settings.parser(grammar)
     form, view = FORMATS[format_name], View(parser, max_trees, features, terminal_width())
     sections: list[Any] = []

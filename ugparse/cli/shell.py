@@ -11,7 +11,7 @@ import click
 from ugparse import loading
 from ugparse.cli.arguments import Count
 from ugparse.cli.messages import note_warnings
-from ugparse.cli.options import Source, parser_options, warn
+from ugparse.cli.options import Source, parser_options, warn, warn_if_wordless
 from ugparse.errors import UgparseError, suggestion
 from ugparse.limits import room_to_work
 from ugparse.parsing.result import Result
@@ -73,6 +73,7 @@ class _Shell:
         self._last_sentence = ""
         self._words: list[str] = []  # listed when Tab is first pressed
         self._adopt_grammar()
+        warn_if_wordless(self._watched.grammar)
 
     def run(self, lines: Iterator[str]) -> None:
         for line in map(str.strip, lines):

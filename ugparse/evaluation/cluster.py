@@ -11,7 +11,7 @@ from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
 from typing import Any
 
-from ugparse.errors import UgparseError
+from ugparse.errors import UgparseError, missing_extra
 from ugparse.evaluation.jobs import Done, Job
 from ugparse.evaluation.scheduling import WorkerDiedError
 from ugparse.readers.corpus_text import Item
@@ -41,7 +41,7 @@ def _connect(address: str) -> Any:
     try:
         import distributed
     except ImportError:
-        raise UgparseError("--scheduler needs Dask: install the extra, with pip install 'ugparse[dask]'") from None
+        raise missing_extra("--scheduler", "dask", "distributed") from None
     for name in ("distributed", "distributed.client"):  # every failure reaches us as an exception too
         logging.getLogger(name).setLevel(logging.CRITICAL)
     client: Future[Any] = Future()

@@ -38,6 +38,8 @@ class Journal:
     def __init__(self, path: str, mode: Mode) -> None:
         self.path = path
         self._mode = mode
+        if os.path.isdir(path):
+            raise self._error("this is a folder; name a file in it")
         try:
             self._file = open(path, "xb" if mode == "create" else "ab", buffering=0)  # noqa: SIM115 - see `close`
         except FileExistsError:

@@ -24,6 +24,11 @@ START: Final = -1
 END: Final = -2
 
 
+def category_name(category: str) -> str:
+    """A category as users write it."""
+    return "X" if category == ANY else category
+
+
 def word_category(word: str) -> str:
     """The category of a word that stands among the daughters of a rule."""
     return f"'{word}'" if "'" not in word else f'"{word}"'

@@ -9,7 +9,7 @@ from typing import Any
 from ugparse.errors import missing_extra
 from ugparse.features.unification import DagUnifier
 from ugparse.features.work import Work
-from ugparse.grammar.rules import ANY, Entry, Rule, is_word_category
+from ugparse.grammar.rules import Entry, Rule, category_name, is_word_category
 from ugparse.limits import room_to_work
 from ugparse.parsing.automaton import Move
 from ugparse.parsing.combiner import Combiner, Constituent
@@ -30,8 +30,7 @@ class Tree:
     def __init__(self, node: Analysed, start: int, whole: _Whole) -> None:
         self._node = node
         self._whole = whole
-        category = node.constituent.category
-        self.label = "X" if category == ANY else category
+        self.label = category_name(node.constituent.category)
         self.entry: Entry | None = node.entry
         self.rule: Rule | None = node.moves[0].rule if node.moves else None
         self.start = start

@@ -14,7 +14,7 @@ from ugparse.features.dag import Dag, Node, Path
 from ugparse.features.description import Description, conjoin, expand
 from ugparse.features.unification import DagUnifier
 from ugparse.features.values import TOP
-from ugparse.grammar.rules import Entry, Rule
+from ugparse.grammar.rules import Entry, Rule, category_name
 from ugparse.parsing.automaton import Move
 from ugparse.parsing.combiner import SENTENCE, Constituent
 from ugparse.parsing.edges import Derivation, Edge
@@ -23,7 +23,7 @@ from ugparse.parsing.result import Result
 from ugparse.parsing.trees import Tree
 from ugparse.workbench.budget import Budget
 from ugparse.workbench.fragments import Fragment
-from ugparse.workbench.wording import NO_VALUE, category_name, value_text
+from ugparse.workbench.wording import NO_VALUE, value_text
 
 _TREES_SEARCHED = 20
 Features = dict[Path, str]

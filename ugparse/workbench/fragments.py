@@ -5,11 +5,10 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ugparse.grammar.compiled import Grammar
-from ugparse.grammar.rules import ANY, is_word_category
+from ugparse.grammar.rules import ANY, category_name, is_word_category
 from ugparse.parsing.automaton import Move
 from ugparse.workbench.budget import Budget
 from ugparse.workbench.search import Edge, Lexical
-from ugparse.workbench.wording import category_name
 
 
 class Fragment(NamedTuple):

@@ -11,8 +11,8 @@ from collections.abc import Sequence
 
 from ugparse.errors import Place
 from ugparse.features.dag import Node, Path, Ref
-from ugparse.features.values import TOP, Atom, AtomSet, Term
-from ugparse.grammar.rules import ANY, MOTHER, Rule
+from ugparse.features.values import COMPLETE, TOP, Atom, AtomSet, Term
+from ugparse.grammar.rules import MOTHER, Rule, category_name
 from ugparse.grammar.steps import Formula
 
 NO_VALUE = "no value"
@@ -37,10 +37,6 @@ def short_place(place: Place) -> str:
     return str(Place(os.path.basename(place.file), place.line))
 
 
-def category_name(category: str) -> str:
-    return "X" if category == ANY else category
-
-
 def symbol_name(rule: Rule, slot: str) -> str:
     """What the rule's text calls a slot."""
     if slot == MOTHER:
@@ -63,6 +59,8 @@ def value_text(value: Term) -> str:
     if isinstance(value, Node):
         features = value.shape.features
         return f"a structure [{', '.join([*features[:_FEATURES_NAMED], *['...'] * (len(features) > _FEATURES_NAMED)])}]"
+    if value is COMPLETE:
+        return 'the complete value (in a .lo file the atom is "+", in quotes)'
     return NO_VALUE if value is TOP else repr(value)
 
 

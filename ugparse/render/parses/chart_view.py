@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ugparse.grammar.rules import is_word_category
+from ugparse.grammar.rules import category_name, is_word_category
 from ugparse.parsing.chart import Chart
 from ugparse.parsing.combiner import Constituent
 from ugparse.parsing.forest import Forest
 from ugparse.parsing.structures import FeatureStructure, unwrapped
-from ugparse.workbench.wording import category_name
 
 MOST_GROUPS = 600
 
