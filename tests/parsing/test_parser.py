@@ -62,6 +62,8 @@ def test_features_come_down_from_above(backend, load):
         "Rule S -> A Rule A -> E A_1 Rule E ->",
         "Rule S -> A E Rule E -> E_1 E_2 Rule E ->",
         "Rule S -> A Rule A -> A_1 <A f> = <A_1 f> {<A f> = x / <A f> = y}",
+        "Rule S -> A Rule A -> A_1 <A h> = <A_1 h> {<A h f> = x / <A h g> = y}",
+        "Rule S -> A Rule A -> A_1 <A h> = <A_1 h> {<A h f> = x / <A h g> = y / <A h k> = <A h f>}",
     ],
 )
 def test_a_cycle_gives_no_count_and_names_its_rules(rules, backend, load):

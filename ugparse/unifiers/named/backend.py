@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+from typing import Final
+
 from mypy_extensions import mypyc_attr
 
 from ugparse.features.dag import Dag, Node, Ref, Structure, node
@@ -9,11 +12,14 @@ from ugparse.features.description import Description
 from ugparse.features.unification import DagUnifier, Renaming, select
 from ugparse.features.values import TOP, Term
 from ugparse.unifiers.named.choice_tree import Branches
-from ugparse.unifiers.named.formula import ABSENT, DEAD, Choice, Formula, choice
+from ugparse.unifiers.named.formula import ABSENT, DEAD, Choice, Formula, choice, parts
 from ugparse.unifiers.named.rewriting import Rewriting
 from ugparse.unifiers.named.tidying import tidy
 from ugparse.unifiers.named.unfolding import realize, unfold
 from ugparse.unifiers.protocol import Unifier
+
+_PILE_DEPTH: Final = 4
+_PILE_COMBINATIONS: Final = 1024
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
@@ -48,7 +54,10 @@ class NamedUnifier(Unifier):
     def project(self, structure: Structure, renaming: Renaming) -> Structure:
         """What a dropped disjunction imposes on the rest is already in the valuation and the choice tree."""
         space = Rewriting(self.dags, self.branches)
-        return tidy(self.dags, space, _selected(space.enter(structure), renaming))
+        kept = tidy(self.dags, space, _selected(space.enter(structure), renaming))
+        if isinstance(kept, Formula) and _has_piled_up(kept):
+            return self.structure_for(self.describe(kept)) or kept
+        return kept
 
     def describe(self, structure: Structure) -> Description:
         space = Rewriting(self.dags, self.branches)
@@ -62,6 +71,22 @@ class NamedUnifier(Unifier):
 
     def size(self, structure: Structure) -> int:
         return structure.alternative_count if isinstance(structure, Formula) else 0
+
+
+def _has_piled_up(formula: Formula) -> bool:
+    """Whether a few switches stand many deep on one value, so that they are better restated as one.
+
+    A rule that applies to its own result adds a switch each time. Without this its edges would all differ,
+    and the chart would never see the cycle.
+    """
+    if len(formula.arities) < _PILE_DEPTH or math.prod(formula.arities) > _PILE_COMBINATIONS:
+        return False
+    return any(_nesting(term) >= _PILE_DEPTH for term in (formula.root, *formula.valuation))
+
+
+def _nesting(term: Term) -> int:
+    deepest = max([_nesting(part) for part in parts(term) if part.open], default=0)
+    return deepest + 1 if isinstance(term, Choice) else deepest
 
 
 def _selected(root: Term, renaming: Renaming) -> Term:
