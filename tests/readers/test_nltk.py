@@ -54,7 +54,8 @@ def random_grammar(seed):
 def test_random_grammars_give_nltks_counts(seed, load):
     text = random_grammar(seed)
     ours = Parser(load(text, kind="fcfg"))
-    theirs = nltk.FeatureChartParser(nltk.grammar.FeatureGrammar.fromstring(text))
+    # NLTK sometimes counts a repeated production twice, by accident of renaming variables: see docs/nltk.md.
+    theirs = nltk.FeatureChartParser(nltk.grammar.FeatureGrammar.fromstring(list(dict.fromkeys(text.split("\n")))))
     for words in SENTENCES[seed % 2 :: 2]:
         assert ours.parse(words).reading_count == len(list(theirs.parse(words))), (words, text)
 
