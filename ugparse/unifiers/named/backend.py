@@ -18,8 +18,8 @@ from ugparse.unifiers.named.tidying import tidy
 from ugparse.unifiers.named.unfolding import realize, unfold
 from ugparse.unifiers.protocol import Unifier
 
-_PILE_DEPTH: Final = 4
-_PILE_COMBINATIONS: Final = 1024
+_PILE_DEPTH: Final = 6
+_PILE_COMBINATIONS: Final = 4096
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
