@@ -72,6 +72,11 @@ class LimitError(UgparseError):
     """Work was refused at one of the `Limits`. The message names the limit and its flag."""
 
 
+def reason(error: OSError) -> str:
+    """What the system says went wrong, as the tail of a message."""
+    return (error.strerror or str(error)).lower()
+
+
 def missing_extra(what: str, extra: str, package: str = "") -> UgparseError:
     command = f"{sys.executable} -m pip install {package or extra}"
     return UgparseError(f"{what} needs the extra ugparse[{extra}]; install it with: {command}")

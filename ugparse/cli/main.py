@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from ugparse.errors import UgparseError
+from ugparse.errors import UgparseError, reason
 from ugparse.features import workspace
 from ugparse.version import VERSION
 
@@ -65,7 +65,7 @@ class _Commands(click.Group):
                 os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
             if isinstance(error, BrokenPipeError):
                 ctx.exit(CLOSED_PIPE)
-            click.echo(f"ugparse: {error.filename or 'output'}: {(error.strerror or str(error)).lower()}", err=True)
+            click.echo(f"ugparse: {error.filename or 'output'}: {reason(error)}", err=True)
             ctx.exit(BAD_INPUT)
 
 

@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator
 from hashlib import blake2b
 from typing import Literal
 
-from ugparse.errors import InputError, Place, Problem
+from ugparse.errors import InputError, Place, Problem, reason
 from ugparse.evaluation.jobs import json_line, origin
 from ugparse.evaluation.records import Record
 from ugparse.evaluation.results import FORMAT, Results
@@ -45,7 +45,7 @@ class Journal:
         except FileExistsError:
             raise self._error("this file exists; give --resume to go on with it, or --force to replace it") from None
         except OSError as error:
-            raise self._error(f"cannot write it: {_reason(error)}") from None
+            raise self._error(f"cannot write it: {reason(error)}") from None
         self._is_file = os.path.isfile(path)
         if self._is_file and not _lock(self._file.fileno()):
             self.close()
@@ -101,11 +101,7 @@ class Journal:
         except BrokenPipeError:
             raise
         except OSError as error:
-            raise self._error(f"cannot write it: {_reason(error)}; when there is room, go on with --resume") from None
-
-
-def _reason(error: OSError) -> str:
-    return (error.strerror or str(error)).lower()
+            raise self._error(f"cannot write it: {reason(error)}; when there is room, go on with --resume") from None
 
 
 def _lock(descriptor: int) -> bool:

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import IO, Any
 
-from ugparse.errors import InputError, Place, Problem, UgparseError
+from ugparse.errors import InputError, Place, Problem, UgparseError, reason
 from ugparse.limits import Limits
 
 _MARKS = (
@@ -67,7 +67,7 @@ def clean(text: str) -> str:
 
 
 def file_error(name: str, error: OSError) -> InputError:
-    return InputError(Problem(Place(name), f"cannot read it: {(error.strerror or str(error)).lower()}"))
+    return InputError(Problem(Place(name), f"cannot read it: {reason(error)}"))
 
 
 def read_bytes(path: str | os.PathLike[str], limits: Limits) -> bytes:
