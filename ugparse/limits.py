@@ -31,6 +31,7 @@ class Limits(NamedTuple):
     max_alternatives: int = 50_000
     max_reading_steps: int = 500_000
     timeout: float = 300.0
+    max_memory_mb: int = 2_000
 
     def exceeded(self, name: str) -> LimitError:
         """The error for going past the limit called `name`."""
@@ -50,6 +51,7 @@ UNITS = {
     "max_alternatives": "alternatives in a structure",
     "max_reading_steps": "steps for counting a sentence's readings",
     "timeout": "seconds for a sentence",
+    "max_memory_mb": "megabytes of memory for a sentence",
 }
 
 DEFAULT_LIMITS = Limits()

@@ -154,6 +154,8 @@ def parser_options(command: Command) -> Command:
         no_filters: bool,
         no_readings: bool,
         order: str | None,
+        start: str | None,
+        guess: bool,
         **arguments: Any,
     ) -> Any:
         registry.find(unifier)
@@ -162,12 +164,14 @@ def parser_options(command: Command) -> Command:
             from ugparse.readers.order import read_order
 
             failures = read_order(order, source.limits)
-        settings = Settings(unifier, reformat, not no_filters, not no_readings, source.limits, failures)
+        settings = Settings(unifier, reformat, not no_filters, not no_readings, source.limits, failures, start, guess)
         return command(source=source, settings=settings, **arguments)
 
     options = [
         unifier_option,
         reformat_option,
+        click.option("--start", metavar="CATEGORY", help="Another start symbol than the grammar's own."),
+        click.option("--guess", is_flag=True, help="Give a word that the lexicon lacks the lexicon's guesses."),
         click.option("--no-filters", is_flag=True, help="Unify every combination of edges. Only the speed changes."),
         click.option("--no-readings", is_flag=True, help="Count trees only."),
         click.option("--order", metavar="FILE", help="Try features in the order that `ugparse learn` wrote."),

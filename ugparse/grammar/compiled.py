@@ -6,7 +6,7 @@ from typing import Any
 
 from ugparse.errors import Place, Problem
 from ugparse.features import codec
-from ugparse.features.dag import Path
+from ugparse.features.dag import EMPTY, Path
 from ugparse.grammar import archive, records
 from ugparse.grammar.definitions import Definitions, Template
 from ugparse.grammar.inventory import Inventory
@@ -49,7 +49,16 @@ class Grammar:
             self._definitions.lexical_rules[name] = records.decode_lexical_rule(rule, Place(files[0], line))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Grammar, (self.data, self.files)
+        return _restored, (self.data, self.files, self.start)
+
+    def starting_at(self, category: str) -> Grammar:
+        """The same grammar with another start category, which has no features of its own."""
+        if category == self.start:
+            return self
+        other = object.__new__(Grammar)
+        vars(other).update(vars(self), start=category, start_features=EMPTY)
+        other.category_count = 0  # the neighbour filter holds for the grammar's own start only
+        return other
 
     def rules_starting_with(self, category: str) -> list[Rule]:
         found = []
@@ -103,3 +112,7 @@ class Grammar:
             if record is not None:
                 templates[name] = Template(codec.decode_description(record[0]), Place(self.files[0], record[1]))
         return self._definitions
+
+
+def _restored(data: bytes, files: list[str], start: str) -> Grammar:
+    return Grammar(data, files).starting_at(start)

@@ -10,8 +10,7 @@ from ugparse.errors import LimitError, UgparseError
 from ugparse.features.unification import DagUnifier
 from ugparse.features.work import Work
 from ugparse.grammar.compiled import Grammar
-from ugparse.grammar.rules import Entry
-from ugparse.grammar.tokens import Token, token_entries
+from ugparse.grammar.tokens import Token
 from ugparse.limits import DEFAULT_LIMITS, Limits, room_to_work
 from ugparse.parsing.chart import Chart
 from ugparse.parsing.combiner import Combiner
@@ -20,7 +19,7 @@ from ugparse.parsing.openings import Openings
 from ugparse.parsing.readings import count_readings
 from ugparse.parsing.result import ERROR, LIMIT, PARSED, UNKNOWN_WORD, Result
 from ugparse.parsing.twins import merge_twins
-from ugparse.parsing.words import Words
+from ugparse.parsing.words import Vocabulary, Words
 from ugparse.readers.text import clean
 from ugparse.unifiers import registry
 
@@ -36,6 +35,7 @@ class Parser:
     `unifier` names the backend, and `reformat` is `small` or `both`. Without `filters` every combination
     of edges is unified; without `readings` only trees are counted. `feature_order` gives the number of
     failures for each feature, as `ugparse learn` writes it. None of these changes the trees.
+    `start` is another start category, and with `guess` a word that the lexicon lacks gets the lexicon's guesses.
     """
 
     def __init__(
@@ -48,10 +48,12 @@ class Parser:
         readings: bool = True,
         limits: Limits = DEFAULT_LIMITS,
         feature_order: Mapping[str, int] | None = None,
+        start: str | None = None,
+        guess: bool = False,
     ) -> None:
         if reformat not in registry.REFORMAT_MODES:
             raise UgparseError(f"reformat must be 'small' or 'both', not '{reformat}'")
-        self.grammar = grammar
+        self.grammar = grammar if start is None else grammar.starting_at(start)
         self.limits = limits
         self.dags = DagUnifier(Work(limits), feature_order)
         self._backend = registry.find(unifier)
@@ -60,7 +62,7 @@ class Parser:
         self._readings = readings
         self._openings: Openings | None = None
         self._stale = False
-        self._analysed: dict[str, tuple[list[Entry], list[str]]] = {}
+        self._vocabulary = Vocabulary(self.grammar, self.dags, guess)
 
     def parse(self, sentence: Sentence) -> Result:
         """Parse a string, or a sequence of words and `Token`s. A limit or an error is a status of the result."""
@@ -87,22 +89,12 @@ class Parser:
     def words(self, pieces: Sequence[str | Token], warnings: list[str]) -> Words:
         if len(pieces) > self.limits.max_words:
             raise self.limits.exceeded("max_words")
-        return Words(self.grammar, pieces, lambda token: self._token_entries(token, warnings))
-
-    def _token_entries(self, token: Token, warnings: list[str]) -> list[Entry]:
-        key = repr(token)
-        if key not in self._analysed:
-            noted: list[str] = []
-            entries = token_entries(self.grammar, self.dags, token, lambda message, kind: noted.append(message))
-            self._analysed[key] = entries, noted
-        entries, noted = self._analysed[key]
-        warnings += [message for message in dict.fromkeys(noted) if message not in warnings]
-        return entries
+        return self._vocabulary.words(pieces, warnings)
 
     def _fresh_enough(self) -> Openings:
         if self._stale or (self._openings is not None and self._openings.combiner.size > _MAX_REMEMBERED):
             self._openings, self._stale = None, False
-            self._analysed.clear()
+            self._vocabulary.forget()
             gc.collect()  # the tables are full of cycles, and the collector is mostly paused
         if self._openings is None:
             self._openings = Openings(Combiner(self.grammar, self._backend(self.dags, self._reformat), self._filters))
@@ -111,7 +103,7 @@ class Parser:
     def _parse(self, pieces: list[str | Token], result: Result) -> None:
         openings = self._fresh_enough()
         words = self.words(pieces, result.warnings)
-        result.words, result.unknown = words.words, words.unknown
+        result.words, result.unknown, result.guessed = words.words, words.unknown, words.guessed
         if words.unknown:
             result.status = UNKNOWN_WORD
             return

@@ -30,6 +30,7 @@ class Result:
         self.sentence = sentence
         self.words: list[str] = []
         self.unknown: list[str] = []
+        self.guessed: list[str] = []
         self.status = NO_PARSE
         self.tree_count: int | None = 0
         self.reading_count: int | None = 0

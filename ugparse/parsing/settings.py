@@ -17,6 +17,8 @@ class Settings(NamedTuple):
     readings: bool = True
     limits: Limits = DEFAULT_LIMITS
     feature_order: dict[str, int] | None = None
+    start: str | None = None
+    guess: bool = False
 
     def parser(self, grammar: Grammar) -> Parser:
         return Parser(grammar, **self._asdict())

@@ -11,9 +11,10 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 
+from ugparse.features.unification import DagUnifier
 from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.rules import Entry
-from ugparse.grammar.tokens import Token
+from ugparse.grammar.tokens import Token, token_entries
 
 _APOSTROPHES = str.maketrans("\u2018\u2019\u02bc", "'''")
 _MAX_PEELED = 8
@@ -35,6 +36,32 @@ def _spellings(word: str) -> list[str]:
     ]
 
 
+class Vocabulary:
+    """A parser's way into the lexicon. It remembers the entries that it made for analysed tokens."""
+
+    def __init__(self, grammar: Grammar, dags: DagUnifier, guess: bool) -> None:
+        self._grammar = grammar
+        self._dags = dags
+        self._guess = guess
+        self._analysed: dict[str, tuple[list[Entry], list[str]]] = {}
+
+    def words(self, pieces: Sequence[str | Token], warnings: list[str]) -> Words:
+        return Words(self._grammar, pieces, lambda token: self._token_entries(token, warnings))
+
+    def forget(self) -> None:
+        self._analysed.clear()
+
+    def _token_entries(self, token: Token, warnings: list[str]) -> list[Entry]:
+        key = repr(token)
+        if key not in self._analysed:
+            noted: list[str] = []
+            entries = token_entries(self._grammar, self._dags, token, lambda message, kind: noted.append(message))
+            self._analysed[key] = entries, noted
+        entries, noted = self._analysed[key]
+        warnings += [message for message in dict.fromkeys(noted) if message not in warnings]
+        return entries
+
+
 class Words:
     """The `words` of a sentence, the `entries` that start at each with their ends, and the `unknown` ones."""
 
@@ -44,6 +71,7 @@ class Words:
         self._grammar = grammar
         self._expected: list[list[str]] = []  # the rest of each longer entry that is matching so far
         self._following = ""
+        self.guessed: list[str] = []
         tokens: list[str | Token] = []
         for position, piece in enumerate(pieces):
             following = pieces[position + 1] if position + 1 < len(pieces) else ""
