@@ -22,8 +22,8 @@ from pathlib import Path
 import ugparse
 from ugparse.limits import room_to_work
 from ugparse.readers.corpus import Corpus
-from ugparse.workbench.explain import Explanation, explain, one_line
-from ugparse.workbench.generate import Generator
+from ugparse.workbench.explain.diagnosis import Explanation, explain, one_line
+from ugparse.workbench.generate.generator import Generator
 from ugparse.workbench.spelling import near_spellings
 
 PROJECT = Path(__file__).resolve().parent.parent

@@ -6,7 +6,7 @@ from brute_force import WORDS, random_grammar
 from support import PROJECT, REFERENCE, each_backend, needs_reference, run
 
 import ugparse
-from ugparse.workbench.explain import explain, one_line
+from ugparse.workbench.explain.diagnosis import explain, one_line
 from ugparse.workbench.spelling import edit_distance, near_spellings
 
 RULES = """\

@@ -5,7 +5,7 @@ from brute_force import WORDS, random_grammar
 from support import REFERENCE, needs_reference, run
 
 import ugparse
-from ugparse.workbench.generate import Generator
+from ugparse.workbench.generate.generator import Generator
 
 AGREEMENT = """\
 S -> NP[n=?n] V[n=?n]

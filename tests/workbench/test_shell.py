@@ -9,7 +9,7 @@ import ugparse
 from ugparse import loading
 from ugparse.limits import DEFAULT_LIMITS
 from ugparse.readers.options import ReadOptions
-from ugparse.workbench.watching import WatchedGrammar
+from ugparse.workbench.shell.reloading import WatchedGrammar
 
 GRAMMAR = "S -> N[n=?n] V[n=?n]\nN[n=sg] -> 'uther'\nV[n=sg] -> 'sleeps'\nV[n=pl] -> 'sleep'\n"
 

@@ -13,7 +13,9 @@ from ugparse.render.figures import counted
 @grammar_options
 def command(source: Source) -> None:
     """Look for mistakes in a grammar and its lexicons."""
-    from ugparse.workbench.check import check  # it imports networkx, which `ugparse --help` should not wait for
+    from ugparse.workbench.check.findings import (
+        check,  # it imports networkx, which `ugparse --help` should not wait for
+    )
 
     grammar, problems = check(source.files(), source.options, source.limits)
     for problem in problems:

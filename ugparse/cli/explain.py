@@ -13,7 +13,7 @@ from ugparse.parsing.settings import Settings
 from ugparse.render.explanation_records import explanation_record
 from ugparse.render.explanations import explanation_text
 from ugparse.render.terminal import terminal_width
-from ugparse.workbench.explain import SECONDS, explain
+from ugparse.workbench.explain.diagnosis import SECONDS, explain
 
 
 @click.command("explain")

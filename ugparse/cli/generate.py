@@ -11,7 +11,7 @@ from ugparse.cli.options import Source, grammar_options, missing_words
 from ugparse.limits import room_to_work
 from ugparse.render.columns import harmless
 from ugparse.render.figures import counted
-from ugparse.workbench.generate import Generator
+from ugparse.workbench.generate.generator import Generator
 
 
 @click.command("generate")

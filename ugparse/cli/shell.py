@@ -22,9 +22,9 @@ from ugparse.render.explanations import explanation_text
 from ugparse.render.terminal import fit_encoding, terminal_width
 from ugparse.render.text import result_text
 from ugparse.unifiers import registry
-from ugparse.workbench.explain import explain, one_line
-from ugparse.workbench.line_editing import line_editing, starting_with
-from ugparse.workbench.watching import WatchedGrammar
+from ugparse.workbench.explain.diagnosis import explain, one_line
+from ugparse.workbench.shell.line_editing import line_editing, starting_with
+from ugparse.workbench.shell.reloading import WatchedGrammar
 
 _COMMANDS = [":explain", ":help", ":quit", ":unifier"]
 _HELP = """\

@@ -5,9 +5,9 @@ from __future__ import annotations
 from ugparse.evaluation.records import Record
 from ugparse.grammar.rules import Entry, Rule
 from ugparse.parsing.combiner import SENTENCE
-from ugparse.workbench.choices import Choice, Features, OpenFeatures
-from ugparse.workbench.explain import Explanation
-from ugparse.workbench.failures import Failure
+from ugparse.workbench.explain.ambiguity import Choice, Features, OpenFeatures
+from ugparse.workbench.explain.diagnosis import Explanation
+from ugparse.workbench.explain.failures import Failure
 
 
 def explanation_record(explanation: Explanation) -> Record:

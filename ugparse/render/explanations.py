@@ -7,12 +7,12 @@ from ugparse.parsing.result import NO_PARSE
 from ugparse.render.columns import columns, padded, shown, widest, wrapped
 from ugparse.render.figures import counted
 from ugparse.render.parses.selection import summary
-from ugparse.workbench.choices import Choice, Features, OpenFeatures, Option
-from ugparse.workbench.explain import Explanation, expectation_text
-from ugparse.workbench.failures import Blamed, Failure, origin_name
-from ugparse.workbench.forcing import CONSTRAINT
-from ugparse.workbench.fragments import Fragment
-from ugparse.workbench.nearest import Analysis
+from ugparse.workbench.explain.ambiguity import Choice, Features, OpenFeatures, Option
+from ugparse.workbench.explain.diagnosis import Explanation, expectation_text
+from ugparse.workbench.explain.failures import Blamed, Failure, origin_name
+from ugparse.workbench.explain.fragments import Fragment
+from ugparse.workbench.explain.nearest import Analysis
+from ugparse.workbench.explain.robust_unification import CONSTRAINT
 from ugparse.workbench.wording import listed, path_text, phrase, short_place
 
 _MOST_RIVALS = 2

@@ -36,7 +36,7 @@ class Format(NamedTuple):
 def _explanation(result: Result, view: View) -> str:
     if result.status == PARSED:
         return ""
-    from ugparse.workbench.explain import one_line
+    from ugparse.workbench.explain.diagnosis import one_line
 
     return one_line(view.parser, result)
 

@@ -1,1 +1,1 @@
-"""A grammar writer's tools: explaining a result, checking a grammar, generating sentences, and the shell."""
+"""A grammar writer's tools, grouped by command. `wording.py` words values and paths for all of them."""

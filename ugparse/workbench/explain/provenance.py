@@ -16,9 +16,9 @@ from ugparse.features.workspace import Workspace
 from ugparse.grammar.rules import MOTHER, Entry, Rule
 from ugparse.grammar.steps import PriorityUnion
 from ugparse.parsing.automaton import Move
-from ugparse.workbench.forcing import skeleton
-from ugparse.workbench.lenient import in_slot
-from ugparse.workbench.search import Edge, Way
+from ugparse.workbench.explain.robust_chart import Edge, Way
+from ugparse.workbench.explain.robust_combiner import in_slot
+from ugparse.workbench.explain.robust_unification import skeleton
 
 _MARK = "(mark)"
 

@@ -12,8 +12,8 @@ from functools import cache
 
 from ugparse.parsing.automaton import State
 from ugparse.parsing.combiner import Constituent, Item, Label, Need
-from ugparse.workbench.empties import needs_of
-from ugparse.workbench.goals import Goal, Goals
+from ugparse.workbench.generate.empty_constituents import needs_of
+from ugparse.workbench.generate.restrictions import Goal, Goals
 
 Phrase = tuple[Constituent, tuple[str, ...]]
 # Unary rules that keep adding to a structure never give the same constituent again.

@@ -12,8 +12,8 @@ from typing import TypeVar
 from ugparse.grammar.rules import Entry
 from ugparse.parsing.automaton import Move, State
 from ugparse.parsing.combiner import Constituent, Item, Need
-from ugparse.workbench.enumeration import Phrase
-from ugparse.workbench.goals import Goal, Goals
+from ugparse.workbench.generate.enumeration import Phrase
+from ugparse.workbench.generate.restrictions import Goal, Goals
 
 Member = TypeVar("Member")
 

@@ -11,9 +11,9 @@ from ugparse.grammar.compiled import Grammar
 from ugparse.limits import DEFAULT_LIMITS, Limits
 from ugparse.parsing.combiner import Combiner
 from ugparse.unifiers import registry
-from ugparse.workbench.enumeration import Enumeration, Phrase
-from ugparse.workbench.goals import Goals
-from ugparse.workbench.sampling import Sampling
+from ugparse.workbench.generate.enumeration import Enumeration, Phrase
+from ugparse.workbench.generate.restrictions import Goals
+from ugparse.workbench.generate.sampling import Sampling
 
 _FRUITLESS_DRAWS = 300  # in a row, before sampling gives up
 

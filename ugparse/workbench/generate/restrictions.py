@@ -17,8 +17,8 @@ from ugparse.grammar.steps import PriorityUnion
 from ugparse.parsing.automaton import Automaton, Move
 from ugparse.parsing.combiner import Combiner, Constituent, Need
 from ugparse.parsing.openings import Openings
-from ugparse.workbench.empties import Filler
-from ugparse.workbench.lengths import Lengths, length_of
+from ugparse.workbench.generate.empty_constituents import Filler
+from ugparse.workbench.generate.lengths import Lengths, length_of
 
 _DEPTH = 4
 _CLOSED_FEATURE = 32  # a feature with more values than this is open-ended, unless the rules test it

@@ -11,11 +11,11 @@ from ugparse.parsing.automaton import Automaton
 from ugparse.readers.files import read_draft
 from ugparse.readers.options import ReadOptions
 from ugparse.readers.text import decode
-from ugparse.workbench.checks.applicability import Applicability
-from ugparse.workbench.checks.categories import Categories
-from ugparse.workbench.checks.cycles import unary_cycles
-from ugparse.workbench.checks.redundancy import duplicates, unused
-from ugparse.workbench.checks.typos import Typos
+from ugparse.workbench.check.applicability import Applicability
+from ugparse.workbench.check.categories import Categories
+from ugparse.workbench.check.cycles import unary_cycles
+from ugparse.workbench.check.redundancy import duplicates, unused
+from ugparse.workbench.check.typos import Typos
 from ugparse.workbench.lookup import Lexicons
 
 

@@ -24,8 +24,8 @@ from ugparse.limits import Limits
 from ugparse.parsing.automaton import Automaton, Move, State
 from ugparse.parsing.combiner import Combiner
 from ugparse.unifiers.dnf import DnfUnifier
-from ugparse.workbench.budget import Budget
-from ugparse.workbench.forcing import CONTRADICTION, Fault, force, force_steps, skeleton
+from ugparse.workbench.explain.budget import Budget
+from ugparse.workbench.explain.robust_unification import CONTRADICTION, Fault, force, force_steps, skeleton
 
 # An entry with more alternatives than this is taken without the disjunctions that make it so.
 _MAX_ALTERNATIVES = 512

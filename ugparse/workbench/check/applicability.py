@@ -13,7 +13,7 @@ from ugparse.features.values import TOP, Value
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.rules import ANY, MOTHER, Rule
 from ugparse.grammar.steps import PriorityUnion
-from ugparse.workbench.checks.categories import can_finish
+from ugparse.workbench.check.categories import can_finish
 from ugparse.workbench.wording import listed, path_text, value_text
 
 _KIND = "rule that never applies"

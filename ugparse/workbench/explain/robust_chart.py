@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from ugparse.grammar.rules import ANY, Entry, Rule
 from ugparse.parsing.automaton import Move, State
-from ugparse.workbench.budget import Budget
-from ugparse.workbench.lenient import NOTHING, Label, LenientCombiner, Need, Outcome
+from ugparse.workbench.explain.budget import Budget
+from ugparse.workbench.explain.robust_combiner import NOTHING, Label, LenientCombiner, Need, Outcome
 
 Lexical = list[list[tuple[Entry, int]]]  # for each word, the entries that start there and their ends
 Site = tuple[Rule, State | None, int, int]  # a rule, how far a move takes it, and the words covered by then

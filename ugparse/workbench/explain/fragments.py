@@ -7,8 +7,8 @@ from typing import NamedTuple
 from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.rules import ANY, category_name, is_word_category
 from ugparse.parsing.automaton import Move
-from ugparse.workbench.budget import Budget
-from ugparse.workbench.search import Edge, Lexical
+from ugparse.workbench.explain.budget import Budget
+from ugparse.workbench.explain.robust_chart import Edge, Lexical
 
 
 class Fragment(NamedTuple):

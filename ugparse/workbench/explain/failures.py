@@ -11,8 +11,8 @@ from ugparse.features.values import TOP
 from ugparse.grammar.rules import Entry, Rule
 from ugparse.parsing.automaton import Move
 from ugparse.parsing.combiner import SENTENCE
-from ugparse.workbench.forcing import CLASH, CONSTRAINT, CONTRADICTION, CYCLE, UNFILLED, Fault
-from ugparse.workbench.provenance import Derived, Origin, origins
+from ugparse.workbench.explain.provenance import Derived, Origin, origins
+from ugparse.workbench.explain.robust_unification import CLASH, CONSTRAINT, CONTRADICTION, CYCLE, UNFILLED, Fault
 from ugparse.workbench.wording import formula_text, listed, path_text, phrase, symbol_name, value_text
 
 _ORIGINS_NAMED = 3

@@ -14,9 +14,9 @@ from ugparse.grammar.rules import ANY, Entry, Rule
 from ugparse.limits import Limits
 from ugparse.parsing.combiner import Constituent
 from ugparse.parsing.openings import Openings
-from ugparse.workbench.checks.categories import can_finish
-from ugparse.workbench.empties import Filler
-from ugparse.workbench.lenient import strict_combiner
+from ugparse.workbench.check.categories import can_finish
+from ugparse.workbench.explain.robust_combiner import strict_combiner
+from ugparse.workbench.generate.empty_constituents import Filler
 from ugparse.workbench.wording import listed
 
 Member = TypeVar("Member", str, Constituent)

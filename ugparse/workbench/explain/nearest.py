@@ -7,11 +7,11 @@ from typing import NamedTuple
 from ugparse.errors import LimitError
 from ugparse.grammar.rules import category_name, is_word_category
 from ugparse.parsing.automaton import Move
-from ugparse.workbench.budget import Budget
-from ugparse.workbench.failures import Failure, failures_of
-from ugparse.workbench.lenient import BackboneCombiner, LenientCombiner
-from ugparse.workbench.provenance import Derived
-from ugparse.workbench.search import Edge, Lexical, Search
+from ugparse.workbench.explain.budget import Budget
+from ugparse.workbench.explain.failures import Failure, failures_of
+from ugparse.workbench.explain.provenance import Derived
+from ugparse.workbench.explain.robust_chart import Edge, Lexical, Search
+from ugparse.workbench.explain.robust_combiner import BackboneCombiner, LenientCombiner
 
 _CANDIDATES = 60  # how many of the cheapest derivations are compared
 _MOST_FAULTS = 12

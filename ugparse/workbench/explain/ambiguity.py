@@ -21,8 +21,8 @@ from ugparse.parsing.edges import Derivation, Edge
 from ugparse.parsing.forest import Forest
 from ugparse.parsing.result import Result
 from ugparse.parsing.trees import Tree
-from ugparse.workbench.budget import Budget
-from ugparse.workbench.fragments import Fragment
+from ugparse.workbench.explain.budget import Budget
+from ugparse.workbench.explain.fragments import Fragment
 from ugparse.workbench.wording import NO_VALUE, value_text
 
 _TREES_SEARCHED = 20

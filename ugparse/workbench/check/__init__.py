@@ -1,0 +1,1 @@
+"""`ugparse check`: what is doubtful in a grammar that loads. Start with `findings.py`."""

@@ -1,1 +1,0 @@
-"""Looking for mistakes in a grammar that still let it load. Each module yields `Problem`s with a `kind`."""

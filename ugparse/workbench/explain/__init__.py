@@ -1,0 +1,1 @@
+"""`ugparse explain`: why a sentence has no parse, or several. Start with `diagnosis.py`."""

@@ -1,0 +1,1 @@
+"""`ugparse generate`: the sentences that a grammar accepts. Start with `generator.py`."""

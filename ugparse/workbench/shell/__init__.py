@@ -1,0 +1,1 @@
+"""`ugparse shell`: what its prompt needs besides the other commands."""
