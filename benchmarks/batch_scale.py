@@ -66,7 +66,7 @@ def light_sentences(rng: random.Random) -> Iterator[str]:
 
 def english_sentences(rng: random.Random) -> Iterator[str]:
     import ugparse
-    from ugparse.readers.corpus import Corpus
+    from ugparse.readers.corpora.corpus import Corpus
 
     grammar = ugparse.load("english")
     groups = defaultdict(list)

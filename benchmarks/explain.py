@@ -21,7 +21,7 @@ from pathlib import Path
 
 import ugparse
 from ugparse.limits import room_to_work
-from ugparse.readers.corpus import Corpus
+from ugparse.readers.corpora.corpus import Corpus
 from ugparse.workbench.explain.diagnosis import Explanation, explain, one_line
 from ugparse.workbench.generate.generator import Generator
 from ugparse.workbench.spelling import near_spellings

@@ -21,7 +21,7 @@ import ugparse
 from ugparse.evaluation.comparison import compare, variants
 from ugparse.features import workspace
 from ugparse.parsing.settings import Settings
-from ugparse.readers.corpus import Corpus
+from ugparse.readers.corpora.corpus import Corpus
 from ugparse.render.figures import duration
 
 PROJECT = Path(__file__).resolve().parent.parent

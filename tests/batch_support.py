@@ -9,7 +9,7 @@ from pathlib import Path
 
 from support import command_line
 
-from ugparse.readers.corpus_text import Item
+from ugparse.readers.corpora.items import Item
 
 GRAMMAR = """\
 S -> NP[n=?n] VP[n=?n]

@@ -6,7 +6,7 @@ import pytest
 from support import REFERENCE, each_backend, needs_reference, run
 
 import ugparse
-from ugparse.readers.corpus import Corpus
+from ugparse.readers.corpora.corpus import Corpus
 
 pytestmark = needs_reference
 

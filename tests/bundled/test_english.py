@@ -6,7 +6,7 @@ import pytest
 from support import PROJECT, each_backend, run
 
 import ugparse
-from ugparse.readers import corpus_text
+from ugparse.readers.corpora import plain as corpus_text
 
 CORPUS = (PROJECT / "corpora" / "english.txt").read_text("utf-8")
 ITEMS = list(corpus_text.items(CORPUS.splitlines()))

@@ -8,7 +8,7 @@ import pytest
 from support import PROJECT, run
 
 import ugparse
-from ugparse.readers import corpus_text
+from ugparse.readers.corpora import plain as corpus_text
 
 CORPUS = (PROJECT / "corpora" / "german.txt").read_text("utf-8").splitlines()
 ITEMS = list(corpus_text.items(CORPUS))

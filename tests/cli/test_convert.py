@@ -5,7 +5,7 @@ import pytest
 from support import REFERENCE, needs_reference, run
 
 import ugparse
-from ugparse.readers.corpus import Corpus
+from ugparse.readers.corpora.corpus import Corpus
 
 
 def counts(path, sentences):

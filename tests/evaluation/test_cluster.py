@@ -14,10 +14,10 @@ from support import run, run_process
 
 from ugparse import UgparseError
 from ugparse.evaluation import cluster
-from ugparse.evaluation.jobs import Job
+from ugparse.evaluation.batch.jobs import Job
 from ugparse.evaluation.scheduling import in_order
 from ugparse.parsing.settings import Settings
-from ugparse.readers.corpus_text import Item
+from ugparse.readers.corpora.items import Item
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 

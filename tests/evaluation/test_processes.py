@@ -10,11 +10,11 @@ import pytest
 from batch_support import GRAMMAR, corpus_text, fatal_item, line_count, records, start, timeless, wait_until
 from support import run
 
-from ugparse.evaluation.jobs import Job
+from ugparse.evaluation.batch.jobs import Job
 from ugparse.evaluation.processes import Processes
 from ugparse.evaluation.scheduling import in_order
 from ugparse.parsing.settings import Settings
-from ugparse.readers.corpus_text import Item
+from ugparse.readers.corpora.items import Item
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 LINES = corpus_text(400).splitlines(keepends=True)

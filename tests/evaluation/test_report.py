@@ -4,13 +4,14 @@ import pytest
 from batch_support import GRAMMAR, timeless
 
 from ugparse import Limits
-from ugparse.evaluation.distributions import Times
-from ugparse.evaluation.error_mining import Frequencies, Suspects
+from ugparse.evaluation.batch.jobs import Job
+from ugparse.evaluation.coverage.distributions import Times
+from ugparse.evaluation.coverage.error_mining import Frequencies, Suspects
+from ugparse.evaluation.coverage.report import Report
 from ugparse.evaluation.expectations import verdict
-from ugparse.evaluation.jobs import Job
-from ugparse.evaluation.report import Report
 from ugparse.parsing.settings import Settings
-from ugparse.readers.corpus_text import Item, items
+from ugparse.readers.corpora.items import Item
+from ugparse.readers.corpora.plain import items
 
 CORPUS = """\
 [good]
@@ -116,7 +117,7 @@ def test_a_fault_costs_one_sentence(load):
 def test_starting_afresh_changes_no_result(load, monkeypatch):
     grammar = load(GRAMMAR, kind="fcfg")
     expected = timeless(json.dumps(report_of(grammar, CORPUS)))
-    monkeypatch.setattr("ugparse.evaluation.jobs._SENTENCES_PER_PARSER", 2)
+    monkeypatch.setattr("ugparse.evaluation.batch.jobs._SENTENCES_PER_PARSER", 2)
     assert timeless(json.dumps(report_of(grammar, CORPUS))) == expected
 
 

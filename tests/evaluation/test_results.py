@@ -12,7 +12,7 @@ import pytest
 from batch_support import GRAMMAR, corpus_text, records, timeless
 from support import command_line, run
 
-from ugparse.evaluation.journal import Journal
+from ugparse.evaluation.results_file.journal import Journal
 
 VERSION_1 = Path(__file__).with_name("version-1.jsonl")
 CORPUS = corpus_text(12, 3) + "[é]\n*the dogs barks\n"

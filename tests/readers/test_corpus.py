@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ugparse.errors import InputError
-from ugparse.readers.corpus import Corpus
+from ugparse.readers.corpora.corpus import Corpus
 from ugparse.readers.options import ReadOptions
 
 TEXT = """\

@@ -10,9 +10,9 @@ from ugparse.cli.messages import progress_bar
 from ugparse.cli.options import Source, parser_options, warn
 from ugparse.cli.report import Form, report_options
 from ugparse.errors import UgparseError
-from ugparse.evaluation.runs import Output, Run
+from ugparse.evaluation.batch.runs import Output, Run
 from ugparse.parsing.settings import Settings
-from ugparse.readers.corpus import Corpus
+from ugparse.readers.corpora.corpus import Corpus
 
 
 def _check_usage(output: str | None, force: bool, resume: bool, jobs: int, scheduler: str | None) -> None:

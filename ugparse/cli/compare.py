@@ -13,7 +13,7 @@ from ugparse.cli.options import Source, grammar_options, warn
 from ugparse.evaluation.comparison import FORMAT_VERSION, compare, variants
 from ugparse.evaluation.records import Record
 from ugparse.parsing.settings import Settings
-from ugparse.readers.corpus import Corpus
+from ugparse.readers.corpora.corpus import Corpus
 from ugparse.render.columns import shown
 from ugparse.render.reports.comparison import comparison_csv, comparison_text
 from ugparse.unifiers import registry

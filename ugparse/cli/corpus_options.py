@@ -9,7 +9,7 @@ import click
 
 from ugparse.cli.options import Command, Source, warn_if_wordless
 from ugparse.grammar.compiled import Grammar
-from ugparse.readers.corpus import FORMATS, Corpus
+from ugparse.readers.corpora.corpus import FORMATS, Corpus
 
 
 def corpus_options(command: Command) -> Command:

@@ -8,8 +8,8 @@ import click
 
 from ugparse.cli.options import warn
 from ugparse.errors import UgparseError
-from ugparse.evaluation.diff import difference
-from ugparse.evaluation.results import open_results
+from ugparse.evaluation.results_file.diff import difference
+from ugparse.evaluation.results_file.reading import open_results
 from ugparse.render.reports.diff_text import diff_text
 
 

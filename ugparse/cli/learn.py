@@ -11,7 +11,7 @@ from ugparse.cli.corpus_options import corpus_options, load_for
 from ugparse.cli.messages import progress_bar
 from ugparse.cli.options import Source, parser_options, warn
 from ugparse.parsing.settings import Settings
-from ugparse.readers.corpus import Corpus
+from ugparse.readers.corpora.corpus import Corpus
 from ugparse.readers.order import order_text
 
 

@@ -12,8 +12,8 @@ import click
 
 from ugparse.cli.arguments import Count
 from ugparse.cli.options import Command, warn
+from ugparse.evaluation.coverage.report import failures
 from ugparse.evaluation.records import Record
-from ugparse.evaluation.report import failures
 
 _TOP_IN_TEXT = 10
 
@@ -80,7 +80,7 @@ def report_options(command: Command) -> Command:
 @report_options
 def command(path: str, form: Form) -> None:
     """Give the report for a results file, without parsing."""
-    from ugparse.evaluation.results import open_results
+    from ugparse.evaluation.results_file.reading import open_results
 
     with open_results(path) as results:
         report = results.report(form.top)

@@ -12,9 +12,9 @@ from concurrent.futures import CancelledError, Future
 from typing import Any
 
 from ugparse.errors import UgparseError, missing_extra
-from ugparse.evaluation.jobs import Done, Job
+from ugparse.evaluation.batch.jobs import Done, Job
 from ugparse.evaluation.scheduling import WorkerDiedError
-from ugparse.readers.corpus_text import Item
+from ugparse.readers.corpora.items import Item
 from ugparse.version import VERSION
 
 _CONNECT_SECONDS = 10

@@ -9,7 +9,7 @@ from ugparse.evaluation.records import Record
 from ugparse.grammar.compiled import Grammar
 from ugparse.parsing.result import ERROR, LIMIT, PARSED
 from ugparse.parsing.settings import Settings
-from ugparse.readers.corpus_text import Item
+from ugparse.readers.corpora.items import Item
 from ugparse.unifiers import registry
 
 FORMAT_VERSION = 1

@@ -11,8 +11,8 @@ from copy import copy
 from pathlib import Path
 from typing import Any
 
+from ugparse.evaluation.batch.jobs import Done, Job
 from ugparse.evaluation.fingerprints import digest, feature_fingerprint, tree_fingerprint
-from ugparse.evaluation.jobs import Done, Job
 from ugparse.evaluation.processes import Processes
 from ugparse.evaluation.records import Record
 from ugparse.evaluation.scheduling import WorkerDiedError
@@ -22,7 +22,7 @@ from ugparse.parsing.forest import Forest
 from ugparse.parsing.parser import Parser
 from ugparse.parsing.result import ERROR, Result
 from ugparse.parsing.settings import Settings
-from ugparse.readers.corpus_text import Item
+from ugparse.readers.corpora.items import Item
 
 _RESET_PEAK = "5"  # see proc_pid_clear_refs(5)
 

@@ -6,7 +6,7 @@ from typing import Final
 
 from ugparse.evaluation.records import Record
 from ugparse.parsing.result import ERROR, LIMIT, PARSED
-from ugparse.readers.corpus_text import AT_LEAST_ONE
+from ugparse.readers.corpora.items import AT_LEAST_ONE
 
 MET: Final = "met"
 MISSED: Final = "missed"

@@ -19,9 +19,9 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 
 from ugparse.errors import UgparseError
-from ugparse.evaluation.jobs import Done, Job
+from ugparse.evaluation.batch.jobs import Done, Job
 from ugparse.evaluation.scheduling import WorkerDiedError
-from ugparse.readers.corpus_text import Item
+from ugparse.readers.corpora.items import Item
 
 _STARTS_TRIED = 3
 

@@ -13,8 +13,8 @@ from collections.abc import Generator, Iterator
 from contextlib import suppress
 from typing import Protocol
 
-from ugparse.evaluation.jobs import Done, Job
-from ugparse.readers.corpus_text import Item
+from ugparse.evaluation.batch.jobs import Done, Job
+from ugparse.readers.corpora.items import Item
 
 _CHUNK_SECONDS = 0.1
 _MAX_CHUNK_ITEMS = 100

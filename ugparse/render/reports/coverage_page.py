@@ -8,7 +8,7 @@ from os.path import basename
 from ugparse.evaluation.expectations import MISSED
 from ugparse.evaluation.records import Record
 from ugparse.parsing.result import PARSED, UNKNOWN_WORD
-from ugparse.readers.corpus_text import AT_LEAST_ONE
+from ugparse.readers.corpora.items import AT_LEAST_ONE
 from ugparse.render.figures import duration, percent, span
 from ugparse.render.reports.widgets import BAD, GOOD, Bar, BarPlot, Cell, Figure, Table, number, report_page, table
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import groupby
 
+from ugparse.evaluation.coverage.report import share
 from ugparse.evaluation.records import Record
-from ugparse.evaluation.report import share
 from ugparse.parsing.result import ERROR, LIMIT, NO_PARSE, PARSED, UNKNOWN_WORD
-from ugparse.readers.corpus_text import AT_LEAST_ONE
+from ugparse.readers.corpora.items import AT_LEAST_ONE
 from ugparse.render.columns import shown
 from ugparse.render.figures import counted, duration, percent, span
 from ugparse.render.reports.text_tables import Cell, listing, paragraphs, table

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ugparse.evaluation.diff import KINDS
 from ugparse.evaluation.records import Record
+from ugparse.evaluation.results_file.diff import KINDS
 from ugparse.render.figures import counted
 from ugparse.render.reports.coverage_text import outcome
 from ugparse.render.reports.text_tables import Cell, listing, paragraphs

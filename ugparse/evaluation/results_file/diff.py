@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ugparse.evaluation.expectations import MET, verdict
 from ugparse.evaluation.records import Record
 from ugparse.parsing.result import PARSED
-from ugparse.readers.corpus_text import Expectation
+from ugparse.readers.corpora.items import Expectation
 
 DIFF_VERSION = 1
 KINDS = ("lost", "gained", "changed")

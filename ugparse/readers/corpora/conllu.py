@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from ugparse.errors import InputError, Place, Problem
-from ugparse.readers.corpus_text import Item
+from ugparse.readers.corpora.items import Item
 
 _COLUMNS = 10
 _ID = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9})|(\.[0-9]+))?")

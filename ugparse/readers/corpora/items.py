@@ -1,19 +1,16 @@
-"""The items of a corpus, and its plain form: a sentence a line, with comments, sections and expectations."""
+"""The items of a corpus: its sentences, each with what is expected of it."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
 from typing import Final, Literal, NamedTuple
 
 from ugparse.grammar.tokens import Token
 
 AT_LEAST_ONE: Final = "1+"
-COMMENT_MARKS: Final = ("#", "%", ";")
 # A number of readings, or `AT_LEAST_ONE`, or None where the corpus does not say.
 Expectation = int | Literal["1+"] | None
 
-_SECTION = re.compile(r"\[([^\[\]]*)\]")
 # `10:30 is late` has no expectation.
 _EXPECTATION = re.compile(r"(?:(?P<count>[0-9]{1,4000})\s*:(?!\d)|(?P<some>true)\s*:|false\s*:|\*)", re.IGNORECASE)
 
@@ -45,13 +42,3 @@ def marked_item(line: int, text: str, section: str) -> Item:
         expected = AT_LEAST_ONE if mark["some"] else int(mark["count"] or 0)
         text = text[mark.end() :]
     return Item(line, " ".join(text.split()), section, expected)
-
-
-def items(lines: Iterable[str]) -> Iterator[Item]:
-    section = ""
-    for number, line in enumerate(lines, 1):
-        text = line.strip()
-        if heading := _SECTION.fullmatch(text):
-            section = heading[1].strip()
-        elif text and not text.startswith(COMMENT_MARKS):
-            yield marked_item(number, text, section)

@@ -14,10 +14,10 @@ from hashlib import blake2b
 from typing import Literal
 
 from ugparse.errors import InputError, Place, Problem, reason
-from ugparse.evaluation.jobs import json_line, origin
+from ugparse.evaluation.batch.jobs import json_line, origin
 from ugparse.evaluation.records import Record
-from ugparse.evaluation.results import FORMAT, Results
-from ugparse.readers.corpus_text import Item
+from ugparse.evaluation.results_file.reading import FORMAT, Results
+from ugparse.readers.corpora.items import Item
 
 Mode = Literal["create", "replace", "resume"]
 _HEADER_START = json_line({"format": FORMAT})[:-2]

@@ -9,7 +9,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from ugparse.errors import InputError, Place, Problem
-from ugparse.readers.corpus_text import AT_LEAST_ONE, Expectation, Item, marked_item
+from ugparse.readers.corpora.items import AT_LEAST_ONE, Expectation, Item, marked_item
 
 _SEPARATORS = "\t;,|"
 _LINES_SEARCHED = 30

@@ -16,7 +16,7 @@ from ugparse.parsing.forest import Forest
 from ugparse.parsing.parser import Parser
 from ugparse.parsing.result import ERROR, Result
 from ugparse.parsing.settings import Settings
-from ugparse.readers.corpus_text import Item
+from ugparse.readers.corpora.items import Item
 
 # A parser remembers its work, and a grammar the entries that it has unpacked, up to bounds that a light grammar
 # takes very long to reach. Starting afresh now and then keeps memory level from early on, at little cost.

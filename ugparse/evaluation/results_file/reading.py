@@ -13,12 +13,12 @@ from contextlib import contextmanager
 from typing import IO, Any
 
 from ugparse.errors import InputError, Place, Problem
+from ugparse.evaluation.coverage.report import STATUSES, Report
 from ugparse.evaluation.records import Record
-from ugparse.evaluation.report import STATUSES, Report
 from ugparse.grammar.inventory import Row
 from ugparse.limits import room_to_work
-from ugparse.readers.corpus import unzipped
-from ugparse.readers.corpus_text import AT_LEAST_ONE
+from ugparse.readers.corpora.corpus import unzipped
+from ugparse.readers.corpora.items import AT_LEAST_ONE
 from ugparse.readers.text import file_error
 
 FORMAT = "ugparse-results"

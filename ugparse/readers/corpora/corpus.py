@@ -13,8 +13,8 @@ from typing import IO, NamedTuple, cast
 
 from ugparse import bundled
 from ugparse.errors import InputError, Place, Problem
-from ugparse.readers import corpus_conllu, corpus_text
-from ugparse.readers.corpus_text import COMMENT_MARKS, Item
+from ugparse.readers.corpora import conllu, plain
+from ugparse.readers.corpora.items import Item
 from ugparse.readers.options import ReadOptions
 from ugparse.readers.text import decode_lines, file_error
 
@@ -94,11 +94,11 @@ class Corpus(NamedTuple):
             form = _sniff(lines, head, arrived)
             lines = chain(head, lines)
         if form == "csv":
-            from ugparse.readers import corpus_table
+            from ugparse.readers.corpora import table
 
-            return corpus_table.items(self.name, lines, self.column, warn)
+            return table.items(self.name, lines, self.column, warn)
         if form == "conllu":
-            return corpus_conllu.items(self.name, lines)
+            return conllu.items(self.name, lines)
         if form == "ana":
             from ugparse.readers import ana
 
@@ -106,7 +106,7 @@ class Corpus(NamedTuple):
                 Item(line, " ".join(token.word for token in tokens), tokens=tuple(tokens))
                 for line, tokens in ana.sentences(self.name, lines, self.options)
             )
-        return corpus_text.items(lines)
+        return plain.items(lines)
 
 
 def unzipped(stream: BufferedReader) -> IO[bytes]:
@@ -130,15 +130,15 @@ def _sniff(lines: Iterator[str], head: list[str], arrived: int) -> str:
         text = line.strip()
         if text.startswith(("\\a ", "\\a\t")):
             return "ana"
-        if corpus_conllu.is_token_line(text):
+        if conllu.is_token_line(text):
             return "conllu"
-        is_comment = text.startswith(COMMENT_MARKS) and text[1:2] == " "
+        is_comment = text.startswith(plain.COMMENT_MARKS) and text[1:2] == " "
         if not is_comment and any(mark in text for mark in "\t,;|"):
-            from ugparse.readers.corpus_table import is_heading_row
+            from ugparse.readers.corpora.table import is_heading_row
 
             if is_heading_row(line):
                 return "csv"
-        candidates += bool(text) and not text.startswith((*COMMENT_MARKS, "\\"))
+        candidates += bool(text) and not text.startswith((*plain.COMMENT_MARKS, "\\"))
         if candidates > _MAX_TITLE_LINES or (candidates and len(head) >= arrived):
             break
     return "text"

@@ -10,17 +10,17 @@ from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
 from ugparse.errors import InputError, Place, Problem
-from ugparse.evaluation.jobs import Done, Job, json_line, origin
+from ugparse.evaluation.batch.jobs import Done, Job, json_line, origin
+from ugparse.evaluation.coverage.report import Report
 from ugparse.evaluation.records import Record
-from ugparse.evaluation.report import Report
 from ugparse.grammar.compiled import Grammar
 from ugparse.parsing.settings import Settings
-from ugparse.readers.corpus import Corpus, Warn
-from ugparse.readers.corpus_text import Item
+from ugparse.readers.corpora.corpus import Corpus, Warn
+from ugparse.readers.corpora.items import Item
 from ugparse.version import VERSION
 
 if TYPE_CHECKING:
-    from ugparse.evaluation.journal import Mode
+    from ugparse.evaluation.results_file.journal import Mode
     from ugparse.evaluation.scheduling import Workers
 
 
@@ -55,7 +55,7 @@ class Run:
 
     def survey(self) -> tuple[int | None, str | None]:
         """The number of sentences and their hash, if the corpus is a file. This reads it once more."""
-        from ugparse.evaluation.journal import content_hash
+        from ugparse.evaluation.results_file.journal import content_hash
 
         size = 0
 
@@ -108,7 +108,7 @@ class Run:
         output = self._output
         if output is None:
             return lambda line: None
-        from ugparse.evaluation.journal import Journal
+        from ugparse.evaluation.results_file.journal import Journal
 
         for path in (self._corpus.path, *self._job.grammar.files):
             if os.path.isfile(path) and os.path.isfile(output.path) and os.path.samefile(path, output.path):
@@ -122,7 +122,9 @@ class Run:
         return journal.append
 
     def _header(self, output: Output) -> Record:
-        from ugparse.evaluation import journal, results
+        from ugparse.evaluation.results_file import journal
+        from ugparse.evaluation.results_file.reading import FORMAT
+        from ugparse.evaluation.results_file.reading import VERSION as FILE_VERSION
 
         grammar, settings = self._job.grammar, self._job.settings
         inventory, reading = grammar.inventory(), self._corpus.options
@@ -138,8 +140,8 @@ class Run:
             **{name.replace("_", "-"): bound if bound < inf else None for name, bound in limits.items()},
         }
         return {
-            "format": results.FORMAT,
-            "version": results.VERSION,
+            "format": FORMAT,
+            "version": FILE_VERSION,
             "ugparse": VERSION,
             **self._about,
             "grammar_hash": journal.content_hash(output.sources),

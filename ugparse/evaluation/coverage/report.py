@@ -11,8 +11,8 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import Protocol
 
-from ugparse.evaluation.distributions import Ambiguity, Times
-from ugparse.evaluation.error_mining import Frequencies, Suspects
+from ugparse.evaluation.coverage.distributions import Ambiguity, Times
+from ugparse.evaluation.coverage.error_mining import Frequencies, Suspects
 from ugparse.evaluation.expectations import MET, MISSED, STOPPED, UNDECIDED, VERDICTS, verdict
 from ugparse.evaluation.records import Record
 from ugparse.grammar.inventory import Row

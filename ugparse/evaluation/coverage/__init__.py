@@ -1,0 +1,1 @@
+"""The coverage report, as data. `report.py` gathers it, and each other module counts one part."""

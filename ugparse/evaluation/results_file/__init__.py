@@ -1,0 +1,1 @@
+"""The results file of a run: writing and resuming it, reading it, and comparing two."""
