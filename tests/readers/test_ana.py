@@ -2,8 +2,8 @@ import pytest
 from support import each_backend
 
 from ugparse import Analysis, InputError, Parser, Token
-from ugparse.readers import ana
 from ugparse.readers.options import ReadOptions
+from ugparse.readers.patr import ana
 
 TEXT = r"""\a %2%un < N fish N net > PL%< V fish >%
 \d %2%un-fish-net-s%fish%

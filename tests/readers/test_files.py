@@ -9,8 +9,8 @@ import pytest
 import ugparse
 from ugparse import InputError, Limits, Parser, UgparseError
 from ugparse.errors import Place, Problem, sum_up
-from ugparse.readers import ana
 from ugparse.readers.options import ReadOptions
+from ugparse.readers.patr import ana
 from ugparse.readers.text import decode_lines
 
 SAMPLES = {

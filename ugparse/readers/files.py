@@ -8,8 +8,10 @@ import re
 from ugparse.errors import InputError, Place, Problem
 from ugparse.grammar.draft import Draft
 from ugparse.limits import Limits, room_to_work
-from ugparse.readers import cfg, fcfg, lex, lo, patr
+from ugparse.readers import cfg, fcfg, lo
 from ugparse.readers.options import ReadOptions
+from ugparse.readers.patr import grammar as patr
+from ugparse.readers.patr import lexicon as lex
 from ugparse.readers.text import SourceText, decode
 
 _BY_EXTENSION = {".grm": "patr", ".patr": "patr", ".fcfg": "fcfg", ".lex": "lex", ".lo": "lo"}

@@ -100,7 +100,7 @@ class Corpus(NamedTuple):
         if form == "conllu":
             return conllu.items(self.name, lines)
         if form == "ana":
-            from ugparse.readers import ana
+            from ugparse.readers.patr import ana
 
             return (
                 Item(line, " ".join(token.word for token in tokens), tokens=tuple(tokens))

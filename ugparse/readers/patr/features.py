@@ -31,7 +31,7 @@ _TERMINALS = {
 @cache
 def _syntax() -> Syntax:
     starts = ["rule", "template", "word", "lexical_rule", "constraint", "parameter", "features"]
-    return Syntax("patr", starts, _TERMINALS)
+    return Syntax("patr/patr", starts, _TERMINALS)
 
 
 class FeatureReader:

@@ -6,9 +6,9 @@ from ugparse.errors import InputError, LimitError, Place, Problem
 from ugparse.features.description import Description
 from ugparse.grammar.draft import Draft
 from ugparse.readers.options import ReadOptions
-from ugparse.readers.patr_features import FeatureReader
-from ugparse.readers.patr_statements import blank_comments, comment_character
-from ugparse.readers.standard_format import Field, fields, records
+from ugparse.readers.patr.features import FeatureReader
+from ugparse.readers.patr.standard_format import Field, fields, records
+from ugparse.readers.patr.statements import blank_comments, comment_character
 from ugparse.readers.text import SourceText
 
 _PC_PATR_MARKERS = {"word": "w", "category": "c", "gloss": "g", "features": "f", "rootgloss": "r"}

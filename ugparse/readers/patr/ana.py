@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from ugparse.errors import InputError, Place, Problem
 from ugparse.grammar.tokens import Analysis, Token
 from ugparse.readers.options import ReadOptions
-from ugparse.readers.standard_format import Field, fields, records
+from ugparse.readers.patr.standard_format import Field, fields, records
 
 _FINAL_PUNCTUATION = re.compile("[.!?:;\u061f\u06d4\u0964\u3002]")
 _AMBIGUOUS = re.compile(r"([^\w\s<])(\d{1,6})\1(.*)\1", re.DOTALL)

@@ -13,9 +13,9 @@ from ugparse.grammar.definitions import Assignment, LexicalRule, Template, conjo
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.steps import Formula
 from ugparse.readers.options import ReadOptions
-from ugparse.readers.patr_features import FeatureReader
-from ugparse.readers.patr_rules import RuleReader, category_of, finish_rule
-from ugparse.readers.patr_statements import Statement, blank_comments, comment_character, statements
+from ugparse.readers.patr.features import FeatureReader
+from ugparse.readers.patr.rules import RuleReader, category_of, finish_rule
+from ugparse.readers.patr.statements import Statement, blank_comments, comment_character, statements
 from ugparse.readers.text import SourceText
 
 _FEATURE_PARAMETERS = {

@@ -15,7 +15,7 @@ from ugparse.grammar.definitions import replace_defaults
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.rules import ANY, END, MOTHER, Constraints, Daughter, Rule, is_word_category
 from ugparse.grammar.steps import Formula, LogicalConstraint, PriorityUnion, Step
-from ugparse.readers.patr_features import FeatureReader
+from ugparse.readers.patr.features import FeatureReader
 from ugparse.readers.text import SourceText
 
 
