@@ -12,6 +12,7 @@ from collections.abc import Iterable
 _SUGGESTIONS = 3
 _SHORTEST_NAME = 3  # names shorter than this are all alike
 _SHORT_WORD = 4  # up to this length, two edits would make any word of any other
+_LETTERS_FOR_AN_EDIT = 4  # a long name may be further off
 
 
 def edit_distance(first: str, second: str) -> int:
@@ -33,7 +34,7 @@ def near_spellings(word: str, known: Iterable[str]) -> list[str]:
     """The few members of `known` that are nearest to `word`, if any is near. Letter case is ignored."""
     typed = word.lower()
     letters = set(typed)
-    reach = min(len(typed) - 1, 1 if len(typed) <= _SHORT_WORD else 2)
+    reach = min(len(typed) - 1, 1 if len(typed) <= _SHORT_WORD else max(2, len(typed) // _LETTERS_FOR_AN_EDIT))
     found: list[tuple[int, bool, str]] = []
     for candidate in known:
         if abs(len(candidate) - len(typed)) > reach or candidate == word:

@@ -7,7 +7,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ugparse.errors import Place
 from ugparse.features.dag import Node, Path, Ref
@@ -64,20 +64,23 @@ def value_text(value: Term) -> str:
     return NO_VALUE if value is TOP else repr(value)
 
 
-def formula_text(formula: Formula, nested: bool = False) -> str:
-    """A logical constraint as a PATR file writes it."""
-    if not formula.operator:
-        return _pattern_text(formula.pattern)
-    operands = [formula_text(operand, nested=True) for operand in formula.operands]
-    if formula.operator == "~":
-        return f"~{operands[0]}"
-    text = f" {formula.operator} ".join(operands)
-    return f"({text})" if nested else text
+def formula_text(
+    formula: Formula, feature_name: Callable[[str], str] = str, leaf_text: Callable[[Term], str] = value_text
+) -> str:
+    """A logical constraint as a PATR file writes it. The two functions spell its features and its values."""
 
+    def expression(each: Formula) -> str:
+        if not each.operator:
+            return pattern(each.pattern)
+        parts = [f"({expression(part)})" if needs_brackets(part, each) else expression(part) for part in each.operands]
+        return f"~{parts[0]}" if each.operator == "~" else f" {each.operator} ".join(parts)
 
-def _pattern_text(pattern: Term) -> str:
-    if isinstance(pattern, Node):
-        return f"[{' '.join(f'{feature}:{_pattern_text(child)}' for feature, child in pattern.arcs().items())}]"
-    if isinstance(pattern, Ref):
-        return f"^{pattern.index}"
-    return "[]" if pattern is TOP else value_text(pattern)
+    def needs_brackets(part: Formula, whole: Formula) -> bool:
+        return bool(part.operator) and (part.operator != "~" or whole.operator == "~")
+
+    def pattern(term: Term) -> str:
+        if isinstance(term, Node):
+            return f"[{' '.join(f'{feature_name(name)}:{pattern(child)}' for name, child in term.arcs().items())}]"
+        return f"^{term.index}" if isinstance(term, Ref) else "[]" if term is TOP else leaf_text(term)
+
+    return expression(formula)

@@ -34,13 +34,13 @@ class Nearest(NamedTuple):
     at_least: int
 
 
-def nearest(combiner: LenientCombiner, lexical: Lexical, budget: Budget) -> Nearest:
+def nearest(combiner: LenientCombiner, lexical: Lexical, budget: Budget, most_faults: int = _MOST_FAULTS) -> Nearest:
     allowance = 1
     try:
         sites = Search(BackboneCombiner(combiner.strict), lexical, budget).useful_sites()
         if not sites:
             return Nearest([], 0)
-        for allowance in range(1, _MOST_FAULTS + 1):
+        for allowance in range(1, most_faults + 1):
             roots = Search(combiner, lexical, budget, allowance, sites).roots
             if roots:
                 return Nearest(_analyses(combiner, roots, budget), allowance)

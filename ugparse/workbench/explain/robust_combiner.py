@@ -91,6 +91,11 @@ class LenientCombiner:
         self._least_faults = {0: 0}
         self.sentence_need = self._first_need(strict.sentence_need.move)
 
+    @property
+    def size(self) -> int:
+        """How many labels are remembered."""
+        return len(self._labels)
+
     def word(self, entry: Entry) -> list[Label]:
         if entry not in self._words:
             self._words[entry] = [self._constituent(entry.category, dag) for dag in self._alternatives(entry)]
