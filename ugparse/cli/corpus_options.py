@@ -1,4 +1,4 @@
-"""The corpus that `batch`, `compare` and `learn` take."""
+"""The corpus that `batch`, `compare` and `learn` take, and the items of one that `parse` and `explain` take."""
 
 from __future__ import annotations
 
@@ -7,20 +7,49 @@ from typing import Any
 
 import click
 
-from ugparse.cli.options import Command, Source, warn_if_wordless
+from ugparse.cli.options import Command, Source, warn, warn_if_wordless
+from ugparse.errors import UgparseError
 from ugparse.grammar.compiled import Grammar
-from ugparse.readers.corpora.corpus import FORMATS, Corpus
+from ugparse.readers.corpora.corpus import Corpus
+from ugparse.readers.corpora.formats import FORMATS, by_name
+
+
+def _reading_options(command: Command) -> Command:
+    """Adds the flags that say how to read a corpus. The command's `corpus` turns from a name into a `Corpus`."""
+
+    @click.option("--corpus-format", type=click.Choice(sorted(FORMATS)), help="Where name and content do not tell.")
+    @click.option("--column", metavar="NAME", help="The heading or number of a table's column of sentences.")
+    @click.option("--judgement-column", metavar="NAME", help="The same for its column of judgements.")
+    @click.option("--use-tags", is_flag=True, help="Give a word entries by its tags where the lexicon's do not agree.")
+    @functools.wraps(command)
+    def gathered(source: Source, corpus: str | None, **arguments: Any) -> Any:
+        flags = [arguments.pop(name) for name in ("corpus_format", "column", "judgement_column", "use_tags")]
+        if corpus is None and any(flags):
+            raise UgparseError("the options for reading a corpus need one: give --from CORPUS --item N")
+        opened = None if corpus is None else Corpus(corpus, source.options, *flags)
+        return command(source=source, corpus=opened, **arguments)
+
+    return gathered
 
 
 def corpus_options(command: Command) -> Command:
     """Adds CORPUS and how to read it; the command gets `corpus`. It goes below `grammar_options`."""
+    return click.argument("corpus")(_reading_options(command))
 
-    @click.argument("corpus")
-    @click.option("--corpus-format", type=click.Choice(FORMATS), help="Where name and content do not tell.")
-    @click.option("--column", metavar="NAME", help="The heading or number of a table's column of sentences.")
+
+def item_options(command: Command) -> Command:
+    """Adds `--from`, `--item` and how to read the corpus; the command gets `items`, which is empty without them."""
+
+    @click.option("--from", "corpus", metavar="CORPUS", help="Take sentences from this corpus, with their analyses.")
+    @click.option(
+        "--item", "numbers", type=click.IntRange(1), multiple=True, metavar="N", help="Which, from 1; may be repeated."
+    )
+    @_reading_options
     @functools.wraps(command)
-    def gathered(source: Source, corpus: str, corpus_format: str | None, column: str | None, **arguments: Any) -> Any:
-        return command(source=source, corpus=Corpus(corpus, source.options, corpus_format, column), **arguments)
+    def gathered(corpus: Corpus | None, numbers: tuple[int, ...], **arguments: Any) -> Any:
+        if (corpus is None) != (not numbers):
+            raise UgparseError("--from and --item go together, as in --from suite.txt --item 3")
+        return command(items=[] if corpus is None else corpus.numbered(numbers, warn), **arguments)
 
     return gathered
 
@@ -28,6 +57,6 @@ def corpus_options(command: Command) -> Command:
 def load_for(corpus: Corpus, source: Source, files: list[tuple[str, bytes]] | None = None) -> Grammar:
     """The grammar. It needs a lexicon, unless the corpus is an AMPLE file, whose words come analysed."""
     grammar = source.load(files)
-    if corpus.format != "ana" and not corpus.source.lower().endswith((".ana", ".ana.gz")):
+    if (corpus.format or by_name(corpus.source)) != "ana":
         warn_if_wordless(grammar)
     return grammar

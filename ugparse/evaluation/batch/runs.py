@@ -15,8 +15,8 @@ from ugparse.evaluation.coverage.report import Report
 from ugparse.evaluation.records import Record
 from ugparse.grammar.compiled import Grammar
 from ugparse.parsing.settings import Settings
-from ugparse.readers.corpora.corpus import Corpus, Warn
-from ugparse.readers.corpora.items import Item
+from ugparse.readers.corpora.corpus import Corpus
+from ugparse.readers.corpora.items import Item, Warn
 from ugparse.version import VERSION
 
 if TYPE_CHECKING:

@@ -1,37 +1,25 @@
-"""A corpus in any of its forms, as a stream of items. See `docs/corpora.md`."""
+"""A corpus in any of its formats, as a stream of items. See `docs/corpora.md`."""
 
 from __future__ import annotations
 
 import os
 import sys
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from io import BufferedReader
-from itertools import chain, islice
-from typing import IO, NamedTuple, cast
+from typing import NamedTuple, cast
 
 from ugparse import bundled
 from ugparse.errors import InputError, Place, Problem
-from ugparse.readers.corpora import conllu, plain
-from ugparse.readers.corpora.items import Item
+from ugparse.readers.corpora import formats
+from ugparse.readers.corpora.items import CorpusFile, CorpusOptions, Item, Warn
 from ugparse.readers.options import ReadOptions
 from ugparse.readers.text import decode_lines, file_error
 
 STANDARD_INPUT = "-"
-FORMATS = ("text", "csv", "conllu", "ana")
-_BY_EXTENSION = {".csv": "csv", ".tsv": "csv", ".conllu": "conllu", ".conll": "conllu", ".ana": "ana"}
 _GZIP_MAGIC = b"\x1f\x8b"
-_ARCHIVES = {
-    b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV, or unpack it",
-    b"\xd0\xcf\x11\xe0": "an Office document; save it as CSV or plain text",
-    b"\xfd7zXZ": "compressed with xz; unpack it, or pipe it in",
-    b"BZh91AY": "compressed with bzip2; unpack it, or pipe it in",
-}
-_MAX_SNIFFED_LINES = 1_000
-_MAX_TITLE_LINES = 5
-
-Warn = Callable[[Problem], None]
+_ZIP_MAGIC = b"PK\x03\x04"
 
 
 class Corpus(NamedTuple):
@@ -41,6 +29,8 @@ class Corpus(NamedTuple):
     options: ReadOptions = ReadOptions()
     format: str | None = None
     column: str | None = None
+    judgement_column: str | None = None
+    use_tags: bool = False
 
     @property
     def name(self) -> str:
@@ -48,97 +38,86 @@ class Corpus(NamedTuple):
 
     @property
     def path(self) -> str:
-        return bundled.resolve("corpora", self.source)
+        """The file that holds the sentences. Of a profile's folder, that is its table `item`."""
+        path = bundled.resolve("corpora", self.source)
+        if os.path.isdir(path):
+            from ugparse.readers.corpora.tsdb import table_path
+
+            return table_path(path, "item") or path
+        return path
 
     def can_be_reread(self) -> bool:
         return self.source != STANDARD_INPUT and os.path.isfile(self.path) and not self.path.startswith("/dev/")
 
     def items(self, warn: Warn) -> Iterator[Item]:
         """Each sentence as soon as it has been read. Raises `InputError` for a mistake, or if there is none."""
-        item = None
+        item, has_tags = None, False
         with ExitStack() as stack:
             try:
-                stream = self._open(stack)
-                content = unzipped(stream)
-                is_live = content is stream and not self.can_be_reread()
-                arrived = stream.peek().count(b"\n") if is_live else _MAX_SNIFFED_LINES
-                lines = decode_lines(self.name, content, self.options.encoding, warn)
-                for item in self._parse(lines, arrived, warn):
+                for item in self._read(self._open(stack), warn):
+                    has_tags = has_tags or bool(item.tokens)
                     yield item
             except (EOFError, zlib.error) as error:
-                raise InputError(Problem(Place(self.name), f"this gzip file is damaged: {error}")) from None
+                raise self._error(f"this gzip file is damaged: {error}") from None
             except OSError as error:
                 raise file_error(self.name, error) from None
         if item is None:
-            raise InputError(Problem(Place(self.name), "there is no sentence in this corpus"))
+            raise self._error("there is no sentence in this corpus")
+        if self.use_tags and not has_tags:
+            warn(Problem(Place(self.name), "--use-tags did nothing, because no word of this corpus has a tag"))
+
+    def numbered(self, numbers: Sequence[int], warn: Warn) -> list[Item]:
+        """The items with these numbers, from 1, in the order asked for. It reads no further than the last."""
+        wanted, found, count = set(numbers), {}, 0
+        for count, item in enumerate(self.items(warn), 1):
+            if count in wanted:
+                found[count] = item
+            if len(found) == len(wanted):
+                return [found[number] for number in numbers]
+        raise self._error(f"there is no item {min(wanted - set(found))}; the items are numbered from 1 to {count}")
+
+    def _error(self, message: str) -> InputError:
+        return InputError(Problem(Place(self.name), message))
 
     def _open(self, stack: ExitStack) -> BufferedReader:
         if self.source != STANDARD_INPUT:
-            stream = stack.enter_context(open(self.path, "rb"))  # noqa: SIM115 - the stack closes it
-        elif sys.stdin is None:
-            raise InputError(Problem(Place(self.name), "it is closed"))
-        else:
-            # A buffer of our own: Python aborts at exit if a thread is still waiting on the one of `sys.stdin`.
-            stream = BufferedReader(getattr(sys.stdin.buffer, "raw", sys.stdin.buffer))  # type: ignore[arg-type]
-            stack.callback(stream.detach)
-        for magic, what in _ARCHIVES.items():
-            if stream.peek().startswith(magic):
-                raise InputError(Problem(Place(self.name), f"this is {what}"))
+            if os.path.isdir(self.path):
+                raise self._error("this is a folder, and it has no file `item` as an [incr tsdb()] profile does")
+            return stack.enter_context(open(self.path, "rb"))
+        if sys.stdin is None:
+            raise self._error("it is closed")
+        # A buffer of our own: Python aborts at exit if a thread is still waiting on the one of `sys.stdin`.
+        stream = BufferedReader(getattr(sys.stdin.buffer, "raw", sys.stdin.buffer))  # type: ignore[arg-type]
+        stack.callback(stream.detach)
         return stream
 
-    def _parse(self, lines: Iterator[str], arrived: int, warn: Warn) -> Iterator[Item]:
-        extension = os.path.splitext(self.source.lower().removesuffix(".gz"))[1]
-        form = self.format or ("csv" if self.column else _BY_EXTENSION.get(extension))
+    def _read(self, stream: BufferedReader, warn: Warn) -> Iterator[Item]:
+        from ugparse.readers.corpora import recognition
+
+        options = CorpusOptions(self.options, self.column, self.judgement_column, self.use_tags)
+        path = self.path if self.can_be_reread() else None
+        name = path if path and os.path.isdir(self.source) else self.name
+        content = unzipped(stream)
+        if content.peek(len(_ZIP_MAGIC)).startswith(_ZIP_MAGIC):
+            from ugparse.readers.corpora import workbook
+
+            return workbook.items(CorpusFile(name, path, iter(()), options, warn), content)
+        recognition.refuse_binary(name, content.peek(16))
+        # A pipe's next line may be long in coming, so its format is told from the lines that have arrived.
+        arrived = stream.peek().count(b"\n") if content is stream and path is None else None
+        lines = decode_lines(name, content, self.options.encoding, warn)
+        form = self.format or ("tsdb" if os.path.isdir(self.source) and path == name else formats.by_name(name))
         if form is None:
-            head: list[str] = []
-            form = _sniff(lines, head, arrived)
-            lines = chain(head, lines)
-        if form == "csv":
-            from ugparse.readers.corpora import table
-
-            return table.items(self.name, lines, self.column, warn)
-        if form == "conllu":
-            return conllu.items(self.name, lines)
-        if form == "ana":
-            from ugparse.readers.patr import ana
-
-            return (
-                Item(line, " ".join(token.word for token in tokens), tokens=tuple(tokens))
-                for line, tokens in ana.sentences(self.name, lines, self.options)
-            )
-        return plain.items(lines)
+            form, lines = recognition.recognise(name, lines, arrived, bool(self.column or self.judgement_column))
+        elif (self.column or self.judgement_column) and not self.format and form != "jsonl":
+            form = "csv"
+        return formats.reader(form).items(CorpusFile(name, path, lines, options, warn))
 
 
-def unzipped(stream: BufferedReader) -> IO[bytes]:
+def unzipped(stream: BufferedReader) -> BufferedReader:
     """`stream`, or what it holds if it starts as a gzip file does."""
     if not stream.peek().startswith(_GZIP_MAGIC):
         return stream
     import gzip
 
-    return cast("IO[bytes]", gzip.GzipFile(fileobj=stream))
-
-
-def _sniff(lines: Iterator[str], head: list[str], arrived: int) -> str:
-    """The format, by the first lines, which are moved to `head`.
-
-    Once it has a line that could be a sentence, it reads no more than the lines that have `arrived`,
-    because a pipe's next line may be long in coming.
-    """
-    candidates = 0
-    for line in islice(lines, _MAX_SNIFFED_LINES):
-        head.append(line)
-        text = line.strip()
-        if text.startswith(("\\a ", "\\a\t")):
-            return "ana"
-        if conllu.is_token_line(text):
-            return "conllu"
-        is_comment = text.startswith(plain.COMMENT_MARKS) and text[1:2] == " "
-        if not is_comment and any(mark in text for mark in "\t,;|"):
-            from ugparse.readers.corpora.table import is_heading_row
-
-            if is_heading_row(line):
-                return "csv"
-        candidates += bool(text) and not text.startswith((*plain.COMMENT_MARKS, "\\"))
-        if candidates > _MAX_TITLE_LINES or (candidates and len(head) >= arrived):
-            break
-    return "text"
+    return cast("BufferedReader", gzip.GzipFile(fileobj=stream))

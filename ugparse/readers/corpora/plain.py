@@ -12,6 +12,11 @@ COMMENT_MARKS: Final = ("#", "%", ";")
 _SECTION = re.compile(r"\[([^\[\]]*)\]")
 
 
+def recognises(line: str) -> bool:
+    """Never: plain text is what is left when no other format knows a file."""
+    return False
+
+
 def items(lines: Iterable[str]) -> Iterator[Item]:
     section = ""
     for number, line in enumerate(lines, 1):

@@ -2,63 +2,64 @@
 
 from __future__ import annotations
 
-import csv
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain, islice
-from typing import NamedTuple
 
-from ugparse.errors import InputError, Place, Problem
-from ugparse.readers.corpora.items import AT_LEAST_ONE, Expectation, Item, marked_item
+from ugparse.readers.corpora import columns, formats, layout
+from ugparse.readers.corpora.items import CorpusFile, Item, marked_item
+from ugparse.readers.corpora.layout import TableLayout
+from ugparse.readers.corpora.plain import COMMENT_MARKS
 
 _SEPARATORS = "\t;,|"
-_LINES_SEARCHED = 30
-# The headings of each kind of column, the likeliest first.
-_SENTENCE = ("sentence", "sentences", "text", "utterance", "input", "i input", "example", "satz")
-_COUNT = ("expected", "expectation", "expected readings", "readings", "parses")
-_JUDGEMENT = ("grammatical", "acceptable", "judgement", "judgment", "i wf")
-_SECTION = ("section", "phenomenon", "group")
-_YES = ("true", "yes", "y", "ok", "wahr", "ja", "vrai", AT_LEAST_ONE)
-_NO = ("false", "no", "n", "*", "falsch", "nein", "faux")
-_WHOLE_NUMBER = re.compile(r"([0-9]{1,4000})(?:[.,]0{1,2})?")
+_MAX_LINES_IN_A_TSV_ROW = 1_000
 
 
-class _Layout(NamedTuple):
-    """`skipped` lines come before the data. The rest are the numbers of columns, from 0."""
+def recognises(line: str) -> bool:
+    """Whether `line` surely heads a table. Spaced like prose, it needs a second heading that we know."""
+    if line.lstrip().startswith(tuple(f"{mark} " for mark in COMMENT_MARKS)):
+        return False
+    for separator in filter(line.__contains__, _SEPARATORS):
+        headings = [columns.heading(cell) for cell in _cells(line, separator) if cell.strip()]
+        is_spaced = separator != "\t" and f"{separator} " in line
+        if len(headings) > 1 and columns.find(headings, columns.SENTENCE) is not None:
+            if not is_spaced or columns.find(headings, columns.OTHER_HEADINGS) is not None:
+                return True
+        elif not is_spaced and columns.pair_columns(headings):
+            return True
+    return False
 
-    separator: str
-    skipped: int
-    sentence: int
-    width: int = 0
-    count_of_readings: int | None = None
-    judgement: int | None = None
-    section: int | None = None
+
+def is_table_without_headings(lines: list[str]) -> bool:
+    """Whether every line has cells between tabs, with a column of judgements or of running numbers."""
+    rows = [line.split("\t") for line in lines]
+    if len(rows) < 2 or min(map(len, rows)) < 2 or not any(marked_item(0, row[0], "").sentence for row in rows):
+        return False  # plain text may have a tab after `*` or `3:`
+    first = [row[0].strip() for row in rows]
+    is_numbered = all(map(str.isdecimal, first)) and len(set(first)) == len(first) and " " in "".join(lines)
+    return is_numbered or layout.evident_columns(rows) is not None
 
 
-def _heading(cell: str) -> str:
-    return " ".join(re.split(r"[\s_-]+", cell.casefold())).strip(" :\"'")
+def items(file: CorpusFile) -> Iterator[Item]:
+    head = list(islice(file, layout.ROWS_SEARCHED))
+    separator, found = _layout(file, head)
+    layout.check_judgements(file, [_cells(line, separator) for line in head], found)
+    for line, row in _rows(file, islice(chain(head, file), found.skipped, None), found.skipped, separator):
+        if found.width and any(cell.strip() for cell in row[found.width :]):
+            message = f"this row has more cells than there are headings; quote a cell that has {separator!r}"
+            raise file.error(message, line, separator.join(row))
+        yield from columns.row_items(file, line, row, found.columns)
 
 
 def _cells(line: str, separator: str) -> list[str]:
+    import csv
+
+    if separator == "\t" and line.count('"') % 2:
+        return line.split("\t")
     try:
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     except csv.Error:
         return []
-
-
-def _find(headings: list[str], names: Iterable[str]) -> int | None:
-    return next((headings.index(name) for name in names if name in headings), None)
-
-
-def is_heading_row(line: str) -> bool:
-    """Whether `line` surely heads a table. Spaced like prose, it needs a second heading that we know."""
-    for separator in _SEPARATORS:
-        headings = [_heading(cell) for cell in _cells(line, separator) if cell.strip()]
-        if len(headings) > 1 and _find(headings, _SENTENCE) is not None:
-            is_spaced = separator != "\t" and f"{separator} " in line
-            if not is_spaced or _find(headings, ("id", *_COUNT, *_JUDGEMENT, *_SECTION)) is not None:
-                return True
-    return False
 
 
 def _commonest_separator(head: list[str]) -> str:
@@ -67,95 +68,62 @@ def _commonest_separator(head: list[str]) -> str:
     return max(divided, key=divided.__getitem__) if any(divided.values()) else ","
 
 
-def _headed_layout(head: list[str], names: Iterable[str]) -> _Layout | None:
-    """The layout under the first row that has one of `names`, unless that is a title above fuller headings."""
-    found = []
+def _layout(file: CorpusFile, head: list[str]) -> tuple[str, TableLayout]:
+    """The separator, and the layout under the first row of headings."""
+    commonest = _commonest_separator(head)
+    lone = None
     for number, line in enumerate(head, 1):
-        for separator in dict.fromkeys(_commonest_separator(head) + _SEPARATORS):
-            headings = [_heading(cell) for cell in _cells(line, separator)]
-            sentence = _find(headings, names)
-            if sentence is not None:
-                others = [_find(headings, kind) for kind in (_COUNT, _JUDGEMENT, _SECTION)]
-                found.append(_Layout(separator, number, sentence, len(headings), *others))
-                if sum(map(bool, headings)) > 1:
-                    return found[-1]
-    return found[0] if found else None
+        for separator in dict.fromkeys(commonest + _SEPARATORS):
+            row = _cells(line, separator)
+            if found := layout.under_headings(row, number, file.options):
+                if not layout.is_title(row):
+                    return separator, found
+                # In a TSV file of one column, the commas belong to the sentences.
+                is_one_column = len(row) == 1 and formats.extension(file.name) == ".tsv"
+                lone = lone or ("\t" if is_one_column else separator, found)
+    return lone or (commonest, layout.without_sentence_heading(file, [_cells(line, commonest) for line in head]))
 
 
-def _layout(name: str, head: list[str], column: str | None, warn: Callable[[Problem], None]) -> _Layout:
-    separator = _commonest_separator(head)
-    if column and re.fullmatch("[1-9][0-9]{0,5}", column):
-        layout = _headed_layout(head, _SENTENCE) or _Layout(separator, 0, 0)
-        return layout._replace(sentence=int(column) - 1)
-    headed = _headed_layout(head, [_heading(column)] if column else _SENTENCE)
-    if headed:
-        return headed
-    widest = max([_cells(line, separator) for line in head], key=len, default=[])
-    if column is None and len(widest) <= 1:
-        warn(Problem(Place(name), "no row has the heading 'sentence', so every row is taken as a sentence"))
-        return _Layout(separator, 0, 0, 1)
-    message = (
-        f"no column has the heading '{column or 'sentence'}'; give --column with the heading or the number of one"
-        f" of these: {', '.join(repr(cell[:30]) for cell in widest[:20])}"
-    )
-    raise InputError(Problem(Place(name), message))
+def _rows(file: CorpusFile, lines: Iterator[str], number: int, separator: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row with the line that it starts on. `number` lines came before."""
+    ahead: list[str] = []  # lines that were read in search of a closing quotation mark, the next one last
+
+    def next_line() -> str | None:
+        return ahead.pop() if ahead else next(lines, None)
+
+    for line in iter(next_line, None):
+        row, taken = None, [line]
+        if separator != "\t":
+            row, taken = _quoted_row(chain([line], iter(next_line, None)), separator)
+            if row is None:
+                message = 'the quotation marks in this row do not pair up; inside a quoted cell, write "" for "'
+                raise file.error(message, number + 1, line)
+        elif '"' in line and all(re.fullmatch(r'(?:[^"].*|"(?:[^"]|"")*"?)?', cell) for cell in line.split("\t")):
+            # Spreadsheets quote cells in TSV too, but most programs leave quotation marks as they are. An
+            # opening mark is only a mark if it is never closed, or if the cell would swallow a tab.
+            following = islice(iter(next_line, None), _MAX_LINES_IN_A_TSV_ROW)
+            row, taken = _quoted_row(chain([line], following), separator, stop_at_tab=True)
+            if row is None or (len(taken) > 1 and "\t" in "".join(row)):
+                ahead += reversed(taken[1:])
+                row, taken = None, [line]
+        yield number + 1, line.split("\t") if row is None else row
+        number += len(taken)
 
 
-def _rows(name: str, lines: Iterable[str], layout: _Layout) -> Iterator[tuple[int, list[str]]]:
-    """Each row with the line that it starts on."""
-    remaining = islice(lines, layout.skipped, None)
-    number = layout.skipped
-    for line in remaining:
-        start = number = number + 1
-        if layout.separator == "\t" and not _has_quoted_cells(line, layout.width):
-            yield start, line.split("\t")
-            continue
-        continued = (f"{each.rstrip()}\n" for each in chain([line], remaining))
-        reader = csv.reader(continued, delimiter=layout.separator, skipinitialspace=True, strict=True)
-        try:
-            row = next(reader)
-        except csv.Error:
-            message = 'the quotation marks in this row do not pair up; inside a quoted cell, write "" for "'
-            raise InputError(Problem(Place(name, start), message, line)) from None
-        number += reader.line_num - 1
-        yield start, row
+def _quoted_row(lines: Iterator[str], separator: str, stop_at_tab: bool = False) -> tuple[list[str] | None, list[str]]:
+    """The next row as CSV, or None if its quotation marks do not pair up; and the lines that were read."""
+    import csv
 
+    taken: list[str] = []
 
-def _has_quoted_cells(line: str, width: int) -> bool:
-    """Spreadsheets quote cells in TSV too, but most other programs leave quotation marks as they are."""
-    cells = line.split("\t")
-    if line.count('"') % 2 and len(cells) == width and not cells[-1].startswith('"'):
-        return False  # the row is complete, so the open mark does not start a cell of several lines
-    return all(re.fullmatch(r'(?:[^"].*|"(?:[^"]|"")*"?)?', cell) for cell in cells)
+    def noted() -> Iterator[str]:
+        for line in lines:
+            taken.append(line)
+            if stop_at_tab and len(taken) > 1 and "\t" in line.partition('"')[0]:
+                return
+            yield line.rstrip(" ") + "\n"
 
-
-def _expectation(place: Place, cell: str, is_count: bool) -> Expectation:
-    text = cell.casefold()
-    number = _WHOLE_NUMBER.fullmatch(text)
-    if number and (is_count or int(number[1]) == 0):
-        return int(number[1])
-    if text in _YES or (number and int(number[1]) == 1):
-        return AT_LEAST_ONE
-    if text in _NO:
-        return 0
-    wanted = "a number of readings, true, false or nothing" if is_count else "true, false, 1, 0 or nothing"
-    raise InputError(Problem(place, f"expected {wanted}, but found '{cell[:40]}'"))
-
-
-def items(name: str, lines: Iterator[str], column: str | None, warn: Callable[[Problem], None]) -> Iterator[Item]:
-    head = list(islice(lines, _LINES_SEARCHED))
-    layout = _layout(name, head, column, warn)
-    for line, row in _rows(name, chain(head, lines), layout):
-        place = Place(name, line)
-        cells: dict[int | None, str] = {number: cell.strip() for number, cell in enumerate(row)}
-        if layout.width and any(cell.strip() for cell in row[layout.width :]):
-            message = f"this row has more cells than there are headings; quote a cell that has {layout.separator!r}"
-            raise InputError(Problem(place, message, layout.separator.join(row)))
-        if not cells.get(layout.sentence):
-            continue
-        item = marked_item(line, cells[layout.sentence], " ".join(cells.get(layout.section, "").split()))
-        if count := cells.get(layout.count_of_readings):
-            item = item._replace(expected=_expectation(place, count, True))
-        elif judgement := cells.get(layout.judgement):
-            item = item._replace(expected=_expectation(place, judgement, False))
-        yield item
+    try:
+        return next(csv.reader(noted(), delimiter=separator, skipinitialspace=True, strict=True)), taken
+    except csv.Error:
+        return None, taken
