@@ -33,9 +33,14 @@ def key(files: list[tuple[str, bytes]], settings: object) -> str:
 def _program_stamp() -> list[tuple[str, int, int]]:
     """In a checkout the compiler changes without a new version."""
     stamp = []
-    for package in ("features", "grammar", "grammar/lexical_objects", "readers"):
-        with suppress(OSError), os.scandir(os.path.join(_PACKAGE, package)) as entries:
-            stamp += [(each.name, each.stat().st_size, each.stat().st_mtime_ns) for each in entries if each.is_file()]
+    folders = [os.path.join(_PACKAGE, package) for package in ("features", "grammar", "readers")]
+    for path in folders:
+        with suppress(OSError), os.scandir(path) as entries:
+            for each in entries:
+                if each.is_file():
+                    stamp.append((each.name, each.stat().st_size, each.stat().st_mtime_ns))
+                elif each.name != "__pycache__":
+                    folders.append(each.path)
     return sorted(stamp)
 
 

@@ -36,6 +36,8 @@ class Grammar:
         self.has_incomplete: bool = header["has_incomplete"]
         self.has_twins: bool = header["has_twins"]
         self.has_entries: bool = header["has_entries"]
+        self.has_guesses: bool = header.get("has_guesses", False)
+        self.has_tags: bool = header.get("has_tags", False)
         self.quick_check: list[tuple[Path, list[str]]] = [(tuple(path), atoms) for path, atoms in header["quick_check"]]
         self.category_count = len(header["categories"])  # 0 if there is no neighbour filter
         self._category_numbers = {name: number for number, name in enumerate(header["categories"])}

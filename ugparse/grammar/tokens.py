@@ -27,16 +27,32 @@ class Analysis(NamedTuple):
     rootgloss: str = ""
 
 
+class Tags(NamedTuple):
+    """A tagger's analysis of a word, to which the lexicon's `tag` statements give a meaning.
+
+    `joined` are the further words of a token that stands for several. Each then has its own `form`, if known:
+    `Tags("zu", ("ADP",), "zu", (Tags("der", ("DET", "Case=Dat"), "dem"),))` is German *zum*.
+    """
+
+    lemma: str
+    tags: tuple[str, ...]
+    form: str = ""
+    joined: tuple[Tags, ...] = ()
+
+
 class Token(NamedTuple):
-    """A word with its analyses, which take the place of the lexicon's. With none, the word is unknown."""
+    """A word with its analyses, which take the place of the lexicon's. With none, the word is unknown.
+
+    A word with `Tags` keeps the lexicon's entries, and gets more where none of them agrees with the tags.
+    """
 
     word: str
-    analyses: Sequence[Analysis] = ()
+    analyses: Sequence[Analysis | Tags] = ()
 
 
 def token_entries(grammar: Grammar, dags: DagUnifier, token: Token, warn: Callable[[str, str], None]) -> list[Entry]:
     entries = []
-    for analysis in token.analyses:
+    for analysis in [each for each in token.analyses if isinstance(each, Analysis)]:
         names = analysis.templates.split() if isinstance(analysis.templates, str) else list(analysis.templates)
         definitions = grammar.definitions([analysis.category, *names])
         parts: list[str | Description] = [*names]
