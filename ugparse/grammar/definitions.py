@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ugparse.errors import Place
 from ugparse.features.cases import independent_groups, is_satisfiable, split_by_atom
-from ugparse.features.dag import Dag, Node, Path, nest, path_value
+from ugparse.features.dag import EMPTY, Dag, Node, Path, nest, path_value
 from ugparse.features.description import ANYTHING, Description, Disjunction, conjoin, dags_of, expand, one_of
 from ugparse.features.lattice import difference
 from ugparse.features.locations import footprint, locate, overlaps
@@ -91,17 +91,24 @@ class Definitions:
         fixed: list[Dag],
         place: Place,
         warn: Callable[[str, str], None],
+        origin: Literal["", "lexicon", "ample"] = "",
     ) -> list[Entry]:
-        """The entries for one record of a PC-PATR lexicon or one AMPLE analysis.
+        """The entries for one record of a PC-PATR lexicon or one analysis of a word.
 
         The template named for `category` comes first, then `parts`: features, or the names of templates
         and lexical rules. A part that clashes with those before it is left out. `fixed` is added last.
+
+        A record that has its `origin` in one of PC-PATR's files is treated as PC-PATR treats it: `fixed` wins
+        every clash, and in an AMPLE analysis a clash also loses the templates after it.
         """
         described = [("", self.template(category) or ANYTHING)]
         rules = []
-        for part in parts:
+        for part in dict.fromkeys(parts):
             if isinstance(part, Description):
-                described.append(("a feature", part))
+                if origin == "ample":
+                    fixed = [*fixed, part.definite]
+                else:
+                    described.append(("a feature", part))
             elif part in self.lexical_rules:
                 self.used.add(part)
                 rules.append(self.lexical_rules[part])
@@ -111,11 +118,18 @@ class Definitions:
                 warn(f"'{word}' names the template '{part}', which is not defined", "undefined template")
 
         def clash(what: str) -> None:
-            warn(f"in '{word}', {what} clashes with what comes before it and is ignored", "clashing template")
+            rest = ", as are the templates after it" if origin == "ample" and what != described[-1][0] else ""
+            warn(f"in '{word}', {what} clashes with what comes before it and is ignored{rest}", "clashing template")
 
-        variants = [conjoin_leniently(dags, described, clash)]
+        def overruled() -> None:
+            message = f"the features of '{word}' contradict the word itself or its gloss, so they are all ignored"
+            warn(message, "clashing template")
+
+        variants = [conjoin_leniently(dags, described, clash, go_on=origin != "ample")]
         for rule in rules:
             variants += [each for each in [rule.derive(dags, old) for old in variants] if each is not None]
+        if origin:
+            variants = [_giving_way(dags, each, dags.unify_all(fixed) or EMPTY, overruled) for each in variants]
         if category:
             fixed = [*fixed, path_value((self.feature_names["cat"],), default(category))]
         finished = [
@@ -152,10 +166,26 @@ class Definitions:
         return entries
 
 
+def _giving_way(dags: DagUnifier, description: Description, own: Dag, on_clash: Callable[[], None]) -> Description:
+    """`description`, with nothing left of each alternative that contradicts the word's `own` features."""
+    features = set(own.features())
+    if all(features.isdisjoint(dag.features()) for dag in description.dags()):
+        return description
+    alternatives = expand(dags, description)
+    kept = [dag if dags.unify(dag, own) is not None else EMPTY for dag in alternatives]
+    if kept == alternatives:
+        return description
+    on_clash()
+    return one_of([Description(dag) for dag in dict.fromkeys(kept)])
+
+
 def conjoin_leniently(
-    dags: DagUnifier, parts: list[tuple[str, Description]], on_clash: Callable[[str], None]
+    dags: DagUnifier, parts: list[tuple[str, Description]], on_clash: Callable[[str], None], go_on: bool = True
 ) -> Description:
-    """Conjoin named parts in order, leaving out and reporting each that makes the whole unsatisfiable."""
+    """Conjoin named parts in order, leaving out and reporting each that makes the whole unsatisfiable.
+
+    Without `go_on`, the parts after the first such one are left out too.
+    """
     whole = conjoin(dags, [description for _, description in parts])
     if whole is not None and is_satisfiable(dags, whole):
         return whole
@@ -166,6 +196,8 @@ def conjoin_leniently(
             kept = whole
         else:
             on_clash(name)
+            if not go_on:
+                break
     return kept
 
 

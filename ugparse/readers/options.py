@@ -13,3 +13,4 @@ class ReadOptions(NamedTuple):
     comment: str | None = None  # PATR's comment character
     markers: tuple[tuple[str, str], ...] = ()  # (role, marker without its backslash) for `\w` lexicons
     rootgloss: str = "off"
+    pcpatr: bool = False  # read as PC-PATR does, even where we would otherwise refuse a file or make more of it
