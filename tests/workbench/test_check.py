@@ -124,3 +124,9 @@ def test_paws_has_little_noise(name, typo):
     found = run("check", "-g", REFERENCE / f"paws/{name}.grm").stdout
     assert set(re.findall(r"\[([a-z ]+)\]$", found, re.MULTILINE)) == {"possible typo", "symbol not in the rule"}
     assert re.findall(r"'(\w+)' (?:of \w+ )?is written only here", found) == [typo]
+
+
+def test_further_start_symbols_are_not_unreachable(write):
+    grammar = write("g.cfg", "S -> 'a'\nUtterance -> S | Part\nPart -> 'b'\nTitle -> 'c'\n")
+    assert [line.split()[1] for line in run("check", "-g", grammar).stdout.splitlines()] == ["Title"]
+    assert run("check", "-g", grammar, "--start", "Title").exit_code == 0

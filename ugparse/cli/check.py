@@ -9,15 +9,15 @@ from ugparse.render.columns import harmless
 from ugparse.render.figures import counted
 
 
-@click.command("check")
+@click.command("check", epilog="Example: ugparse check -g rules.grm -l words.lo")
+@click.option("--start", "starts", multiple=True, metavar="CATEGORY", help="A further start symbol; may be repeated.")
 @grammar_options
-def command(source: Source) -> None:
+def command(source: Source, starts: tuple[str, ...]) -> None:
     """Look for mistakes in a grammar and its lexicons."""
-    from ugparse.workbench.check.findings import (
-        check,  # it imports networkx, which `ugparse --help` should not wait for
-    )
+    # It imports networkx, which `ugparse --help` should not wait for.
+    from ugparse.workbench.check.findings import check
 
-    grammar, problems = check(source.files(), source.options, source.limits)
+    grammar, problems = check(source.files(), source.options, source.limits, starts)
     for problem in problems:
         click.echo(harmless(f"{problem} [{problem.kind}]"))
     if not grammar.has_entries:

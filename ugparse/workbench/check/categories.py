@@ -28,9 +28,10 @@ def _hint(category: str, known: Iterable[str]) -> str:
 
 
 class Categories:
-    """`relabelling` has the rules whose mother may get any category."""
+    """`relabelling` has the rules whose mother may get any category, and `other_starts` what `--start` may name."""
 
-    def __init__(self, draft: Draft, start: str, relabelling: list[Rule]) -> None:
+    def __init__(self, draft: Draft, start: str, relabelling: list[Rule], other_starts: list[str]) -> None:
+        self.other_starts = other_starts
         self.draft = draft
         self.start = start
         self.relabelling = relabelling
@@ -73,6 +74,7 @@ class Categories:
     def _unreachable(self) -> Iterator[Problem]:
         graph: networkx.DiGraph[str] = networkx.DiGraph()
         graph.add_node(self.start)
+        graph.add_edges_from((self.start, other) for other in self.other_starts)
         for rule in self.draft.rules:
             mother = self.start if rule in self.relabelling else rule.category
             graph.add_edges_from((mother, daughter.category) for daughter in rule.daughters)

@@ -18,20 +18,26 @@ from ugparse.workbench.check.redundancy import duplicates, unused
 from ugparse.workbench.check.typos import Typos
 from ugparse.workbench.lookup import Lexicons
 
+_UTTERANCE = "Utterance"  # by convention, the start symbol for running text
 
-def check(files: list[tuple[str, bytes]], options: ReadOptions, limits: Limits) -> tuple[Grammar, list[Problem]]:
+
+def check(
+    files: list[tuple[str, bytes]], options: ReadOptions, limits: Limits, other_starts: tuple[str, ...] = ()
+) -> tuple[Grammar, list[Problem]]:
     """The grammar, and what is doubtful in it in the order of its files. Raises `InputError` if it does not load."""
     draft = read_draft(files, options, limits)
     sources = [decode(name, data, options.encoding, lambda problem: None) for name, data in files]
     classes = {name: each.place() for name, each in Lexicons(files, options, limits).classes().items()}
     with room_to_work(limits):
         grammar = Grammar(compile_draft(draft), draft.files)
+        for other in other_starts:
+            grammar.starting_at(other)  # refuses a category that the grammar lacks
         feature = grammar.category_feature
         suspects = [rule for rule in draft.rules if rule.category == ANY or rule.steps]
         relabelling = [rule for rule in suspects if Automaton(rule, draft.dags, feature).relabels]
         found = [
             *draft.problems.warnings,
-            *Categories(draft, grammar.start, relabelling).problems(),
+            *Categories(draft, grammar.start, relabelling, [_UTTERANCE, *other_starts]).problems(),
             *Applicability(draft, relabelling).problems(),
             *unary_cycles(grammar, limits),
             *Typos(draft, sources).problems(),
