@@ -14,7 +14,7 @@ from ugparse.readers.patr import grammar as patr
 from ugparse.readers.patr import lexicon as lex
 from ugparse.readers.text import SourceText, decode
 
-_BY_EXTENSION = {".grm": "patr", ".patr": "patr", ".fcfg": "fcfg", ".lex": "lex", ".lo": "lo"}
+_BY_EXTENSION = {".grm": "patr", ".patr": "patr", ".fcfg": "fcfg", ".pcfg": "cfg", ".lex": "lex", ".lo": "lo"}
 
 
 def notation_of(source: SourceText, is_lexicon: bool) -> str:
@@ -30,7 +30,7 @@ def notation_of(source: SourceText, is_lexicon: bool) -> str:
         raise InputError(Problem(Place(source.name), "this is a lexicon: give it with -l, and a grammar with -g"))
     if re.search(r"^[ \t]*\\?(rule|let|parameter)\b(?!\s*(->|\[))", source.text, re.MULTILINE | re.IGNORECASE):
         return "patr"
-    code = re.sub(r"""#.*|"[^"\n]*"|'[^'\n]*'|\[[\d.]+\]""", "", source.text)
+    code = re.sub(r"""#.*|"[^"\n]*"|'[^'\n]*'|\[[\d.]+(?:[eE][+-]?\d+)?\]""", "", source.text)
     return "fcfg" if "[" in code or "/?" in code else "cfg"
 
 
@@ -40,7 +40,7 @@ def read_draft(files: list[tuple[str, bytes]], options: ReadOptions, limits: Lim
     draft.files = [name for name, _ in files]
     grammar, *lexicons = [decode(name, data, options.encoding, draft.problems.warn) for name, data in files]
     with room_to_work(limits):
-        notation = notation_of(grammar, is_lexicon=False)
+        notation = options.notation or notation_of(grammar, is_lexicon=False)
         if notation == "patr":
             patr.read(grammar, draft, options, with_words=not lexicons)
         else:
