@@ -22,9 +22,9 @@ from pathlib import Path
 import ugparse
 from ugparse.limits import room_to_work
 from ugparse.readers.corpora.corpus import Corpus
+from ugparse.spelling import near_spellings
 from ugparse.workbench.explain.diagnosis import Explanation, explain, one_line
 from ugparse.workbench.generate.generator import Generator
-from ugparse.workbench.spelling import near_spellings
 
 PROJECT = Path(__file__).resolve().parent.parent
 NLTK = Path(os.environ.get("UGPARSE_REFERENCE") or PROJECT.parent / "shared" / "reference") / "nltk"

@@ -7,7 +7,8 @@ from support import PROJECT
 import ugparse
 
 LAYERS = [
-    "version errors limits bundled cache",
+    "version width spelling",
+    "errors limits bundled cache",
     "features",
     "grammar",
     "readers",
@@ -15,6 +16,7 @@ LAYERS = [
     "unifiers",
     "parsing",
     "operations",
+    "nltk",
     "evaluation",
     "workbench",
     "render",

@@ -6,6 +6,8 @@ import sys
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ugparse.width import columns
+
 _SHOWN_ERRORS = 20
 _SHOWN_WARNINGS_OF_A_KIND = 3
 _EXCERPT_WIDTH = 100
@@ -39,15 +41,7 @@ class Problem(NamedTuple):
         shown = "".join(c if c.isprintable() else " " for c in self.excerpt[first : first + _EXCERPT_WIDTH])
         if not self.place.column:
             return f"{heading}\n    {shown}"
-        return f"{heading}\n    {shown}\n    {' ' * _width(shown[: column - first])}^"
-
-
-def _width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    from wcwidth import wcswidth
-
-    return max(int(wcswidth(text)), 0)
+        return f"{heading}\n    {shown}\n    {' ' * columns(shown[: column - first])}^"
 
 
 class UgparseError(Exception):
@@ -115,8 +109,7 @@ def sum_up(warnings: Iterable[Problem]) -> list[str]:
 
 def suggestion(wrong: str, known: Iterable[str]) -> str:
     """A tail for a message that names the nearest known spelling, or nothing if none is near."""
-    from difflib import get_close_matches
+    from ugparse.spelling import near_spellings
 
-    spellings = {name.casefold(): name for name in known}
-    nearest = get_close_matches(wrong.casefold(), spellings, n=1)
-    return f"; did you mean '{spellings[nearest[0]]}'?" if nearest else ""
+    nearest = near_spellings(wrong, known)
+    return f"; did you mean '{nearest[0]}'?" if nearest else ""

@@ -13,9 +13,9 @@ from batch_support import GRAMMAR, corpus_text, fatal_item, records, timeless, w
 from support import run, run_process
 
 from ugparse import UgparseError
-from ugparse.evaluation import cluster
+from ugparse.evaluation.batch import cluster
 from ugparse.evaluation.batch.jobs import Job
-from ugparse.evaluation.scheduling import in_order
+from ugparse.evaluation.batch.scheduling import in_order
 from ugparse.parsing.settings import Settings
 from ugparse.readers.corpora.items import Item
 

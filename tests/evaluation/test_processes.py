@@ -11,8 +11,8 @@ from batch_support import GRAMMAR, corpus_text, fatal_item, line_count, records,
 from support import run
 
 from ugparse.evaluation.batch.jobs import Job
-from ugparse.evaluation.processes import Processes
-from ugparse.evaluation.scheduling import in_order
+from ugparse.evaluation.batch.processes import Processes
+from ugparse.evaluation.batch.scheduling import in_order
 from ugparse.parsing.settings import Settings
 from ugparse.readers.corpora.items import Item
 

@@ -6,8 +6,8 @@ from brute_force import WORDS, random_grammar
 from support import PROJECT, REFERENCE, each_backend, needs_reference, run
 
 import ugparse
+from ugparse.spelling import edit_distance, near_spellings
 from ugparse.workbench.explain.diagnosis import explain, one_line
-from ugparse.workbench.spelling import edit_distance, near_spellings
 
 RULES = """\
 Rule S -> NP VP:

@@ -12,10 +12,10 @@ from pathlib import Path
 from typing import Any
 
 from ugparse.evaluation.batch.jobs import Done, Job
+from ugparse.evaluation.batch.processes import Processes
+from ugparse.evaluation.batch.scheduling import WorkerDiedError
 from ugparse.evaluation.fingerprints import digest, feature_fingerprint, tree_fingerprint
-from ugparse.evaluation.processes import Processes
 from ugparse.evaluation.records import Record
-from ugparse.evaluation.scheduling import WorkerDiedError
 from ugparse.grammar.compiled import Grammar
 from ugparse.parsing.edges import Edge
 from ugparse.parsing.forest import Forest

@@ -8,14 +8,15 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
+from ugparse.width import DRAWING
+from ugparse.width import columns as columns
+
 Item = TypeVar("Item")
 
 WIDTH = 80  # where there is no terminal to ask
-_DRAWING = "┌┐└┘│─┴┬┼├╭╮╰╯…∅¬⟨⟩"
 _ASCII_DRAWING = "++++|-++++/\\\\/~0-<>"
 # What would move a terminal's cursor or turn the rest of a line round, and what XML does not allow.
 _HARMFUL = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
-_FIRST_COMBINING_MARK = "\u0300"
 _ISOLATE, _END_OF_ISOLATE = "\u2068", "\u2069"
 _NARROWEST_WRAP = 20
 
@@ -37,15 +38,6 @@ def shown(text: str) -> str:
     return _ISOLATE + text + _END_OF_ISOLATE
 
 
-def columns(text: str) -> int:
-    """How many columns harmless text takes."""
-    if text.isascii() or all(each < _FIRST_COMBINING_MARK or each in _DRAWING for each in text):
-        return len(text) - text.count("\N{SOFT HYPHEN}")
-    from wcwidth import wcswidth
-
-    return int(wcswidth(text))
-
-
 def widest(lines: Sequence[str]) -> int:
     return max(map(columns, lines), default=0)
 
@@ -56,7 +48,7 @@ def padded(text: str, width: int) -> str:
 
 def in_ascii(drawing: str) -> str:
     """`drawing` for a terminal that has no line-drawing characters."""
-    return drawing.translate(str.maketrans(_DRAWING, _ASCII_DRAWING, _ISOLATE + _END_OF_ISOLATE))
+    return drawing.translate(str.maketrans(DRAWING, _ASCII_DRAWING, _ISOLATE + _END_OF_ISOLATE))
 
 
 def wrapped(text: str, width: int) -> list[str]:

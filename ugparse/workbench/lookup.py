@@ -18,7 +18,7 @@ from ugparse.readers import lo
 from ugparse.readers.files import notation_of, read_draft
 from ugparse.readers.options import ReadOptions
 from ugparse.readers.text import SourceText, decode
-from ugparse.workbench.spelling import near_spellings
+from ugparse.spelling import near_spellings
 
 
 class Ancestor(NamedTuple):

@@ -20,8 +20,8 @@ from ugparse.readers.corpora.items import Item, Warn
 from ugparse.version import VERSION
 
 if TYPE_CHECKING:
+    from ugparse.evaluation.batch.scheduling import Workers
     from ugparse.evaluation.results_file.journal import Mode
-    from ugparse.evaluation.scheduling import Workers
 
 
 class Output(NamedTuple):
@@ -87,11 +87,11 @@ class Run:
 
     def _workers(self, jobs: int, scheduler: str | None) -> Workers | None:
         if scheduler is not None:
-            from ugparse.evaluation.cluster import Cluster
+            from ugparse.evaluation.batch.cluster import Cluster
 
             return Cluster(self._job, scheduler, lambda message: self._warn(Problem(Place(scheduler), message)))
         if jobs > 1:
-            from ugparse.evaluation.processes import Processes
+            from ugparse.evaluation.batch.processes import Processes
 
             return Processes(self._job, jobs)
         return None
@@ -99,7 +99,7 @@ class Run:
     def _results(self, stack: ExitStack, workers: Workers | None, items: Iterator[Item]) -> Iterator[Done]:
         if workers is None:
             return map(self._job.run, items)
-        from ugparse.evaluation.scheduling import in_order
+        from ugparse.evaluation.batch.scheduling import in_order
 
         return stack.enter_context(closing(in_order(self._job, workers, items)))
 

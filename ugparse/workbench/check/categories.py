@@ -11,7 +11,7 @@ from ugparse.features.values import Atom
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.rules import ANY, END, START, Rule, is_word_category
 from ugparse.grammar.steps import PriorityUnion
-from ugparse.workbench.spelling import is_slip
+from ugparse.spelling import is_slip
 
 
 def can_finish(rule: Rule, available: Sequence[bool]) -> bool:

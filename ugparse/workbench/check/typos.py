@@ -13,7 +13,7 @@ from ugparse.grammar.draft import Draft
 from ugparse.grammar.steps import LogicalConstraint
 from ugparse.readers.files import notation_of
 from ugparse.readers.text import SourceText
-from ugparse.workbench.spelling import is_slip
+from ugparse.spelling import is_slip
 
 _NAME = re.compile(r"\w(?:[\w'-]*\w)?")
 _MOST_VALUES = 50

@@ -8,13 +8,13 @@ from ugparse.errors import UgparseError
 from ugparse.limits import room_to_work
 from ugparse.parsing.parser import Parser
 from ugparse.parsing.result import NO_PARSE, PARSED, UNKNOWN_WORD, Result
+from ugparse.spelling import near_spellings
 from ugparse.workbench.explain.ambiguity import Choice, OpenFeatures, open_features, tree_choices
 from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.fragments import Expectation, Fragment, expectation, fewest_fragments
 from ugparse.workbench.explain.nearest import Analysis, nearest
 from ugparse.workbench.explain.robust_chart import Lexical, Search
 from ugparse.workbench.explain.robust_combiner import LenientCombiner, strict_combiner
-from ugparse.workbench.spelling import near_spellings
 from ugparse.workbench.wording import listed, phrase
 
 SECONDS = 10.0

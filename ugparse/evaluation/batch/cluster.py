@@ -13,7 +13,7 @@ from typing import Any
 
 from ugparse.errors import UgparseError, missing_extra
 from ugparse.evaluation.batch.jobs import Done, Job
-from ugparse.evaluation.scheduling import WorkerDiedError
+from ugparse.evaluation.batch.scheduling import WorkerDiedError
 from ugparse.readers.corpora.items import Item
 from ugparse.version import VERSION
 

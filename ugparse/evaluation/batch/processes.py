@@ -20,7 +20,7 @@ from multiprocessing.process import BaseProcess
 
 from ugparse.errors import UgparseError
 from ugparse.evaluation.batch.jobs import Done, Job
-from ugparse.evaluation.scheduling import WorkerDiedError
+from ugparse.evaluation.batch.scheduling import WorkerDiedError
 from ugparse.readers.corpora.items import Item
 
 _STARTS_TRIED = 3
