@@ -8,7 +8,8 @@ import re
 from ugparse.errors import InputError, Place, Problem
 from ugparse.grammar.draft import Draft
 from ugparse.limits import Limits, room_to_work
-from ugparse.readers import cfg, fcfg, lo
+from ugparse.readers import lo
+from ugparse.readers.nltk import cfg, fcfg
 from ugparse.readers.options import ReadOptions
 from ugparse.readers.patr import grammar as patr
 from ugparse.readers.patr import lexicon as lex

@@ -18,8 +18,8 @@ from ugparse.grammar.lexical_objects.entries import Lexicon
 from ugparse.grammar.lexical_objects.objects import Junction, Label, LexicalObject, Statement
 from ugparse.grammar.lexical_objects.trees import NO_LABELS
 from ugparse.limits import Limits
-from ugparse.readers.fcfg_values import SLASH, TYPE
 from ugparse.readers.lo_statements import KEYWORDS, Piece, pieces
+from ugparse.readers.nltk.values import SLASH, TYPE
 from ugparse.readers.syntax import Syntax
 from ugparse.readers.text import SourceText, clean
 

@@ -7,7 +7,7 @@ from functools import cache
 from ugparse.features.description import ANYTHING
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.rules import Constraints, Daughter, Entry, Rule
-from ugparse.readers.nltk_lines import WordDaughters, read_lines, word_of
+from ugparse.readers.nltk.lines import WordDaughters, read_lines, word_of
 from ugparse.readers.options import ReadOptions
 from ugparse.readers.syntax import Syntax
 from ugparse.readers.text import SourceText
@@ -15,7 +15,7 @@ from ugparse.readers.text import SourceText
 
 @cache
 def _syntax() -> Syntax:
-    return Syntax("cfg", ["production", "start"], {"CATEGORY": "a category", "WORD": "a word in quotes"})
+    return Syntax("nltk/cfg", ["production", "start"], {"CATEGORY": "a category", "WORD": "a word in quotes"})
 
 
 def read(source: SourceText, draft: Draft, options: ReadOptions) -> None:

@@ -16,8 +16,8 @@ from ugparse.grammar.computed import VARIABLES
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.rules import ANY, MOTHER, Constraints, Daughter, Entry, Rule
 from ugparse.grammar.steps import Step, apply_steps
-from ugparse.readers.fcfg_values import TYPE, Production, ValueMistake, type_name
-from ugparse.readers.nltk_lines import WordDaughters, read_lines, word_of
+from ugparse.readers.nltk.lines import WordDaughters, read_lines, word_of
+from ugparse.readers.nltk.values import TYPE, Production, ValueMistake, type_name
 from ugparse.readers.options import ReadOptions
 from ugparse.readers.syntax import Syntax
 from ugparse.readers.text import SourceText
@@ -34,7 +34,7 @@ _NOT_CODE = re.compile(r"""#.*|"[^"\n]*"|'[^'\n]*'""")
 
 @cache
 def _syntax() -> Syntax:
-    return Syntax("fcfg", ["production", "start"], _TERMINALS)
+    return Syntax("nltk/fcfg", ["production", "start"], _TERMINALS)
 
 
 def read(source: SourceText, draft: Draft, options: ReadOptions) -> None:
