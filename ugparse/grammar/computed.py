@@ -1,138 +1,191 @@
-"""NLTK's computed values: tuples, sets, concatenations and logic expressions that contain variables."""
+"""NLTK's computed values: tuples, sets, concatenations and logic expressions, which can contain variables.
+
+A value with no variable left in it is a leaf. Any other is a node, with the value under `VALUE` and a feature for each
+of its variables. `<see(x,?y)>` is
+
+    [*value*: see(x,?y), x: [], ?y: []]
+
+So a variable is just a node without a value. It is new at each use of its rule or entry, it is the same as another
+only if the two are shared, and a rule higher up can still bind it. `written_out` turns such nodes into leaves.
+"""
 
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any, Final
+from typing import Final
 
-from ugparse.errors import UgparseError, missing_extra
-from ugparse.features.dag import Node, Path, Ref, nest
-from ugparse.features.values import TOP, Atom, Computed, Term, Value, atom
+from ugparse.features.dag import Dag, Node, Path, Ref, nest, node, ref
+from ugparse.features.unification import DagUnifier, cell_at
+from ugparse.features.values import TOP, Atom, Computed, Term, Value
 from ugparse.features.workspace import Workspace
 from ugparse.grammar.steps import Step
 
 # The slot of a rule's structure that has a feature for each variable which its expressions read.
 VARIABLES: Final = "(variables)"
+VALUE: Final = "*value*"
+_FINISHED: Final = {"concatenation": "tuple", "union": "set"}
 
 
-class Expression:
-    """A value to be computed.
+def variable(name: str) -> Computed:
+    return Computed("variable", name)
 
-    `kind` is `constant` (`value`), `variable` (`text`), `logic` (`text`, with its variables as `parts`),
-    or `tuple`, `set`, `concatenation` or `union` (of `parts`).
+
+def variables_of(value: Value) -> list[str]:
+    if not isinstance(value, Computed):
+        return []
+    if value.kind == "variable":
+        return [value.text]
+    return list(dict.fromkeys([name for member in value.members for name in variables_of(member)]))
+
+
+def collection(kind: str, members: list[Value]) -> Value:
+    """A `tuple`, `set`, `concatenation` or `union`. The last two become the first two once no member is a variable.
+
+    >>> from ugparse.features.values import atom
+    >>> pair = collection("tuple", [atom("a"), atom("b")])
+    >>> collection("concatenation", [pair, atom("c")]), collection("concatenation", [pair, variable("?c")])
+    ((a, b, c), ((a, b)+?c))
     """
-
-    def __init__(self, kind: str, text: str, parts: list[Expression], value: Value = TOP) -> None:
-        self.kind = kind
-        self.text = text
-        self.parts = parts
-        self.value = value
-
-    def variables(self) -> list[str]:
-        if self.kind == "variable":
-            return [self.text]
-        return [name for part in self.parts for name in part.variables()]
-
-    def evaluate(self, bindings: dict[str, Value]) -> Value:
-        """The value under `bindings`. A variable that has no binding stands for its own name."""
-        if self.kind == "constant":
-            return self.value
-        if self.kind == "variable":
-            return bindings.get(self.text) or atom(self.text)
-        if self.kind == "logic":
-            bound = tuple([(name, _plain(bindings[name])) for name in self.variables() if name in bindings])
-            return Computed("logic", _reduce(self.text, bound))
-        members = [part.evaluate(bindings) for part in self.parts]
-        kind = "tuple" if self.kind in ("tuple", "concatenation") else "set"
-        if kind != self.kind:
-            members = [inner for member in members for inner in _spliced(member, kind)]
-        if kind == "set":
-            members = sorted(set(members), key=_plain)
-        text = ", ".join([_plain(member) for member in members])
-        return Computed(kind, f"({text})" if kind == "tuple" else f"{{{text}}}", tuple(members))
+    if kind in _FINISHED:
+        members = _spliced(members, kind)
+        if not any(isinstance(member, Computed) and member.kind == "variable" for member in members):
+            kind = _FINISHED[kind]
+            members = _spliced(members, kind)
+        elif len(members) == 1:
+            return members[0]
+    is_ordered = kind in ("tuple", "concatenation")
+    if not is_ordered:
+        members = sorted(set(members), key=lambda member: (_plain(member), isinstance(member, Atom)))
+    text = ("+" if kind in _FINISHED else ", ").join([_plain(member) for member in members])
+    return Computed(kind, f"({text})" if is_ordered else f"{{{text}}}", tuple(members))
 
 
 def _plain(value: Value) -> str:
     return value.name if isinstance(value, Atom) else repr(value)
 
 
-def _spliced(value: Value, kind: str) -> tuple[Value, ...]:
-    return value.members if isinstance(value, Computed) and value.kind == kind else (value,)
+def _spliced(members: list[Value], kind: str) -> list[Value]:
+    found: list[Value] = []
+    for member in members:
+        found += member.members if isinstance(member, Computed) and member.kind == kind else (member,)
+    return found
+
+
+def _substitute(value: Value, bindings: dict[str, Value]) -> Value:
+    if not isinstance(value, Computed) or value.kind == "structure":
+        return value
+    if value.kind == "variable":
+        return bindings.get(value.text, value)
+    if value.kind != "logic":
+        return collection(value.kind, [_substitute(member, bindings) for member in value.members])
+    from ugparse.grammar import logic
+
+    used = [(name, _as_logic(bindings[name])) for name in variables_of(value) if name in bindings]
+    return logic.substitute(value, tuple(used))
+
+
+@lru_cache(maxsize=1024)
+def _as_logic(value: Value) -> Computed:
+    """An atom that is put into an expression is read as one: `john`, or `'likes(mary)'`."""
+    from ugparse.grammar import logic
+
+    if isinstance(value, Computed) and value.kind in ("logic", "variable"):
+        return value
+    return logic.read(_plain(value), logic.parser_for("logic"))
+
+
+class _Evaluation:
+    """Works out values in one structure, and gives each unbound variable that it meets a name of its own."""
+
+    def __init__(self, space: Workspace, root: Ref) -> None:
+        self._space = space
+        self._root = root
+        self._names: dict[int, str] = {}  # by cell
+
+    def value(self, written: Value, holder: Path) -> Value:
+        """`written`, with its variables replaced by the features of their names under `holder`."""
+        bindings: dict[str, Value] = {}
+        for name in variables_of(written):
+            term = self._space.follow(self._root, (*holder, name))
+            if term is not None:
+                bindings[name] = self._bound_to(self._space.content(term), (*holder, name))
+        return _substitute(written, bindings)
+
+    def _bound_to(self, found: Term, path: Path) -> Value:
+        space = self._space
+        if isinstance(found, Node):
+            inner = space.content(found.get(VALUE) or TOP)
+            if isinstance(inner, Computed):
+                return self.value(inner, path)
+            dag = space.extract(found)
+            return Computed("structure", repr(dag and written_out(dag)))
+        assert isinstance(found, Value)
+        return variable(self._name(path)) if found is TOP else found
+
+    def _name(self, path: Path) -> str:
+        """The variable's own name or, if another has that, the first of `x2`, `x3`, ... that is free."""
+        cell = cell_at(self._space, self._root, path)
+        assert cell is not None, "the path exists"
+        number = self._space.find(cell.index)
+        if number not in self._names:
+            name, suffix = path[-1], 1
+            while name in self._names.values():
+                suffix += 1
+                name = f"{path[-1].rstrip('0123456789')}{suffix}"
+            self._names[number] = name
+        return self._names[number]
+
+    def term(self, value: Value) -> Term:
+        """A result of `value`, as it stands in a structure."""
+        cells: dict[str, Term] = {name: ref(number) for number, name in self._names.items()}
+        if isinstance(value, Computed) and value.kind == "variable":
+            return cells[value.text]
+        arcs = {name: cells[name] for name in variables_of(value) if name in cells} if cells else {}
+        return node({VALUE: value, **arcs}) if arcs else value
 
 
 class Compute(Step):
-    """Unify the value of `expression` into `target`."""
+    """Fill in the variables of `value`, and unify the result into `target`: `SEM=<?verb(?object)>`."""
 
-    def __init__(self, target: Path, expression: Expression) -> None:
+    def __init__(self, target: Path, value: Value) -> None:
         self.target = target
-        self.expression = expression
+        self.value = value
 
     def paths(self) -> list[Path]:
-        return [self.target, *[(VARIABLES, name) for name in self.expression.variables()]]
+        return [self.target, *[(VARIABLES, name) for name in variables_of(self.value)]]
 
     def apply(self, space: Workspace, root: Ref) -> bool:
-        bindings: dict[str, Value] = {}
-        for name in self.expression.variables():
-            found: Term = space.content(space.follow(root, (VARIABLES, name)) or TOP)
-            if isinstance(found, Node):
-                bindings[name] = Computed("structure", repr(space.extract(found)))
-            elif isinstance(found, Value) and found is not TOP:
-                bindings[name] = found
-        value = self.expression.evaluate(bindings)
-        return space.merge(root, 0, nest(self.target, value), 0, True) is not None
+        evaluation = _Evaluation(space, root)
+        result = evaluation.term(evaluation.value(self.value, (VARIABLES,)))
+        mark = len(space.trail)
+        return space.merge(root, 0, nest(self.target, result), 0, True) is not None and space.is_acyclic(mark)
 
 
-def logic_variables(text: str) -> list[str]:
-    """The `?variables` of a logic expression. Raises `UgparseError` if it cannot be read."""
-    return sorted([each.name for each in _parse(text).variables() if each.name.startswith("?")])
+def written_out(dag: Dag) -> Dag:
+    """`dag` as users see it, with a leaf for each value that still has variables."""
+    holders = [path[:-1] for path, _ in dag.leaves() if path and path[-1] == VALUE]
+    if not holders:
+        return dag
+    dags = DagUnifier()
+    space = dags.workspace()
+    evaluation = _Evaluation(space, space.hold(dag))
+    leaves: dict[Path, Value] = {}
+    for holder in holders:
+        value = dag.at((*holder, VALUE))
+        if isinstance(value, Computed):
+            leaves[holder] = evaluation.value(value, holder)
+    shared = list(dag.shared)
+    done: set[int] = set()
 
+    def rewritten(term: Term, path: Path) -> Term:
+        """It goes in the order of `Dag.leaves`, so it comes to each shared node by the same path."""
+        if isinstance(term, Ref) and term.index not in done:
+            done.add(term.index)
+            shared[term.index] = rewritten(dag.shared[term.index], path)
+        if not isinstance(term, Node):
+            return term
+        arcs = {name: rewritten(child, (*path, name)) for name, child in term.arcs().items() if name != VALUE}
+        return leaves[path] if path in leaves else node(arcs)
 
-def _logic() -> Any:
-    try:
-        from nltk.sem import logic
-    except ImportError:
-        raise missing_extra("a logic expression in <...>", "nltk") from None
-    return logic
-
-
-@lru_cache(maxsize=4096)
-def _parse(text: str) -> Any:
-    logic = _logic()
-    try:
-        return logic.Expression.fromstring(text)
-    except (logic.LogicalExpressionException, AssertionError, ValueError) as error:
-        reason = (str(error).splitlines() or ["it is malformed"])[0]
-        raise UgparseError(f"cannot read the logic expression <{text}>: {reason}") from None
-
-
-@lru_cache(maxsize=4096)
-def _reduce(text: str, bindings: tuple[tuple[str, str], ...]) -> str:
-    """Substitute and beta-reduce. The names that NLTK invents are normalised, so that runs agree."""
-    expression = _parse(text)
-    try:
-        for name, value in bindings:
-            expression = expression.replace(_logic().Variable(name), _parse(value))
-        return str(_with_stable_names(expression.simplify()))
-    except (RecursionError, ValueError):
-        raise UgparseError(f"the logic expression <{text}> cannot be reduced") from None
-
-
-def _with_stable_names(expression: Any) -> Any:
-    """Rename each bound variable after its depth, which makes alphabetic variants equal as text."""
-    logic = _logic()
-    taken = {variable.name for variable in expression.free()}
-
-    def rename(part: Any, depth: int) -> Any:
-        if isinstance(part, logic.VariableBinderExpression):
-            old = part.variable.name
-            letter = "e" if logic.is_eventvar(old) else "F" if logic.is_funcvar(old) else "x"
-            depth += 1
-            while f"{letter}{depth}" in taken:
-                depth += 1
-            part = part.alpha_convert(logic.Variable(f"{letter}{depth}"))
-            return type(part)(part.variable, rename(part.term, depth))
-        if isinstance(part, logic.AbstractVariableExpression):
-            return part
-        return part.visit_structured(lambda inner: rename(inner, depth), type(part))
-
-    return rename(expression, 0)
+    root = rewritten(dag.root, ())
+    return dags.part(Dag(root, tuple(shared)), root)

@@ -6,7 +6,7 @@ from typing import Any
 
 from ugparse.errors import Place
 from ugparse.features import codec
-from ugparse.grammar.computed import Compute, Expression
+from ugparse.grammar.computed import Compute
 from ugparse.grammar.definitions import Assignment, LexicalRule
 from ugparse.grammar.rules import Constraints, Daughter, Entry, Rule
 from ugparse.grammar.steps import Formula, LogicalConstraint, PriorityUnion, Step
@@ -90,7 +90,7 @@ def _encode_step(step: Step) -> list[Any]:
     if isinstance(step, LogicalConstraint):
         return ["==", step.path, _encode_formula(step.formula)]
     assert isinstance(step, Compute)
-    return ["compute", step.target, _encode_expression(step.expression)]
+    return ["compute", step.target, codec.encode_term(step.value)]
 
 
 def _decode_step(data: list[Any]) -> Step:
@@ -99,7 +99,7 @@ def _decode_step(data: list[Any]) -> Step:
         return PriorityUnion(path, tuple(data[2]), None if data[3] is None else codec.decode_value(data[3]))
     if kind == "==":
         return LogicalConstraint(path, _decode_formula(data[2]))
-    return Compute(path, _decode_expression(data[2]))
+    return Compute(path, codec.decode_value(data[2]))
 
 
 def _encode_formula(formula: Formula) -> list[Any]:
@@ -109,13 +109,3 @@ def _encode_formula(formula: Formula) -> list[Any]:
 
 def _decode_formula(data: list[Any]) -> Formula:
     return Formula(data[0], [_decode_formula(operand) for operand in data[1]], codec.decode_term(data[2]))
-
-
-def _encode_expression(expression: Expression) -> list[Any]:
-    parts = [_encode_expression(part) for part in expression.parts]
-    return [expression.kind, expression.text, parts, codec.encode_term(expression.value)]
-
-
-def _decode_expression(data: list[Any]) -> Expression:
-    parts = [_decode_expression(part) for part in data[2]]
-    return Expression(data[0], data[1], parts, codec.decode_value(data[3]))

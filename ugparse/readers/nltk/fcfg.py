@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from functools import cache
 from typing import Any
 
@@ -12,12 +11,12 @@ from ugparse.errors import InputError, Place, UgparseError
 from ugparse.features.dag import EMPTY, Dag, Node, node
 from ugparse.features.description import Description
 from ugparse.features.values import Term
-from ugparse.grammar.computed import VARIABLES
+from ugparse.grammar.computed import VARIABLES, variables_of
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.rules import ANY, MOTHER, Constraints, Daughter, Entry, Rule
 from ugparse.grammar.steps import Step, apply_steps
 from ugparse.readers.nltk.lines import WordDaughters, read_lines, word_of
-from ugparse.readers.nltk.values import TYPE, Production, ValueMistake, type_name
+from ugparse.readers.nltk.values import TYPE, Conventions, ProductionTerms, ValueMistake, type_name
 from ugparse.readers.options import ReadOptions
 from ugparse.readers.syntax import Syntax
 from ugparse.readers.text import SourceText
@@ -29,7 +28,6 @@ _TERMINALS = {
     "FEATURE": "a feature such as NUM=sg",
     **dict.fromkeys(["VARIABLE", "STRING", "INTEGER", "SYMBOL", "LOGIC"], "a value"),
 }
-_NOT_CODE = re.compile(r"""#.*|"[^"\n]*"|'[^'\n]*'""")
 
 
 @cache
@@ -40,7 +38,7 @@ def _syntax() -> Syntax:
 def read(source: SourceText, draft: Draft, options: ReadOptions) -> None:
     draft.notation = "fcfg"
     draft.definitions.feature_names["cat"] = TYPE
-    reader = _Reader(source, draft)
+    reader = _Reader(source, draft, options)
     read_lines(source, draft, reader.production, reader.start)
     _mark_twins(draft.rules)
 
@@ -51,12 +49,11 @@ def _label(category: Any) -> str:
 
 
 class _Reader:
-    def __init__(self, source: SourceText, draft: Draft) -> None:
+    def __init__(self, source: SourceText, draft: Draft, options: ReadOptions) -> None:
         self.source = source
         self.draft = draft
         self.words = WordDaughters(draft)
-        code = _NOT_CODE.sub("", source.text) if "/" in source.text or "*slash*" in source.text else ""
-        self.slashed = "/" in code or "*slash*" in code
+        self.conventions = Conventions(source.text, options.logic_parser)
         self.seen: set[object] = set()
 
     def start(self, line: str, offset: int) -> None:
@@ -78,18 +75,18 @@ class _Reader:
         return _syntax().parse(start, line, self.source, offset, self.draft.limits).children
 
     def _set_start(self, category: Any, offset: int) -> None:
-        production = Production(self.slashed)
+        production = ProductionTerms(self.conventions)
         self.draft.start = _label(category)
         self.draft.start_features = self._canonical(production.category(category, MOTHER), production)
 
-    def _canonical(self, root: Term, production: Production) -> Dag:
+    def _canonical(self, root: Term, production: ProductionTerms) -> Dag:
         dag = self.draft.dags.canonical(Dag(root, tuple(production.shared)))
         if dag is None:
             raise UgparseError("a structure that contains itself is not supported")
         return dag
 
     def _add(self, mother: Any, symbols: list[Any], place: Place) -> None:
-        production = Production(self.slashed)
+        production = ProductionTerms(self.conventions)
         arcs = {MOTHER: production.category(mother, MOTHER)}
         daughters = []
         lexical = len(symbols) == 1 and isinstance(symbols[0], Token)
@@ -102,13 +99,14 @@ class _Reader:
                 arcs[slot] = production.category(symbol, slot)
         steps: list[Step] = [*production.steps]
         if steps:
-            names = [name for step in production.steps for name in step.expression.variables()]
+            names = [name for step in production.steps for name in variables_of(step.value)]
             arcs[VARIABLES] = node({name: production.variable(name, (VARIABLES, name)) for name in names})
         dag = self._canonical(node(arcs), production)
         # NLTK counts a production that is written twice once, if its variables have the same names.
         right = word_of(symbols[0]) if lexical else tuple(daughters)
-        key = (dag, right, frozenset(production.first_places.items()))
-        if key in self.seen and not steps:
+        computed = frozenset((step.target, step.value) for step in production.steps)
+        key = (dag, right, frozenset(production.first_places.items()), computed)
+        if key in self.seen:
             return
         self.seen.add(key)
         if lexical:

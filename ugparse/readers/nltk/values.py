@@ -5,15 +5,17 @@ from __future__ import annotations
 import ast
 import re
 import warnings
-from functools import lru_cache
+from collections.abc import Callable
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from lark import Token
 
 from ugparse.errors import UgparseError
 from ugparse.features.dag import Path, Ref, node, ref
-from ugparse.features.values import TOP, Term, Value, atom
-from ugparse.grammar.computed import Compute, Expression, logic_variables
+from ugparse.features.values import TOP, Computed, Term, Value, atom
+from ugparse.grammar import logic
+from ugparse.grammar.computed import VALUE, Compute, collection, variable, variables_of
 
 TYPE = "*type*"
 SLASH = "*slash*"
@@ -21,6 +23,9 @@ _LENGTH = "*length*"
 _CONSTANTS = {"True": "+", "False": "-", "None": "None"}
 _SIMPLE_ARC = re.compile(r"([+-]?)([^\s=,]+)\s*(?:=\s*([^\s,]+))?")
 _LOOKS_LIKE_CONSTANT = re.compile(r"[+-]|None|-?\d+|'.*'")
+_NOT_CODE = re.compile(r"""#.*|"[^"\n]*"|'[^'\n]*'""")
+_COMPUTED_FEATURE = re.compile(r"(?<![^\s\[,])([^\s=\[,]++)\s*=\s*(?:[<{]|\((?!\d+\)))")
+_DRS = re.compile(r"\(\s*\[[\w\s,]*\]\s*,?\s*\[")
 
 
 class ValueMistake(UgparseError):
@@ -31,11 +36,27 @@ class ValueMistake(UgparseError):
         self.position = token.start_pos or 0
 
 
-class Production:
+class Conventions:
+    """What holds for all the productions of a file. `logic_parser` is the user's choice, or None."""
+
+    def __init__(self, text: str, logic_parser: Any) -> None:
+        code = _NOT_CODE.sub("", text)
+        # A structure says that it has no slash, or is no computed value, only in a grammar where it could meet one.
+        self.has_slashes = "/" in re.sub(r"\(\s*/\s*\)", "", code) or "*slash*" in code
+        self.computed_features = set(_COMPUTED_FEATURE.findall(code) if re.search("[<({]", code) else ())
+        self._choice = logic_parser or ("drt" if _DRS.search(code) else "logic")
+        self.logic: Callable[[str], Computed] = cache(lambda text: logic.read(text, self._logic_parser))
+
+    @cached_property
+    def _logic_parser(self) -> Any:
+        return logic.parser_for(self._choice)
+
+
+class ProductionTerms:
     """Builds the terms of one production, whose categories share their variables."""
 
-    def __init__(self, slashed: bool) -> None:
-        self.slashed = slashed  # whether the grammar has slashes: a structure without one then says so
+    def __init__(self, conventions: Conventions) -> None:
+        self._conventions = conventions
         self.shared: list[Term] = []
         self.variables: dict[str, Ref] = {}
         self.first_places: dict[str, Path] = {}
@@ -68,8 +89,10 @@ class Production:
             self._add_member(member, path, arcs)
         if slash is not None:
             arcs[SLASH] = self._structure(slash, (*path, SLASH))
-        elif self.slashed:
+        elif self._conventions.has_slashes:
             arcs.setdefault(SLASH, atom("-"))
+        if path[-1] in self._conventions.computed_features:
+            arcs[VALUE] = atom("-")
         if cell is None:
             return node(arcs)
         self.shared[cell.index] = node(arcs)
@@ -101,11 +124,25 @@ class Production:
             return self.variable(str(tree), path)
         if not isinstance(tree, Token) and tree.data == "structure":
             return self._structure(tree, path)
-        expression = _expression(tree)
-        if not expression.variables():
-            return expression.evaluate({})
-        self.steps.append(Compute(path, expression))
+        value = self._plain_value(tree)
+        if not variables_of(value):
+            return value
+        self.steps.append(Compute(path, value))
         return TOP
+
+    def _plain_value(self, tree: Any) -> Value:
+        if isinstance(tree, Token):
+            if tree.type == "VARIABLE":
+                return variable(str(tree))
+            if tree.type == "LOGIC":
+                return self._conventions.logic(re.sub(r"\Aapp\((\?\w+)\s*,\s*(\?\w+)\)\Z", r"\1(\2)", tree[1:-1]))
+            return _string(tree) if tree.type == "STRING" else _constant(str(tree))
+        if tree.data == "structure":
+            raise ValueMistake(tree.children[1], "a tuple or a set cannot hold a feature structure")
+        marks = [each for each in tree.children if isinstance(each, Token) and each.type in ("COMMA", "PLUS")]
+        members = [self._plain_value(each) for each in tree.children if not any(each is mark for mark in marks)]
+        joined = {"tuple": "concatenation", "set": "union"}[tree.data]
+        return collection(joined if "+" in marks else str(tree.data), members)
 
 
 def type_name(tree: Any) -> str:
@@ -135,19 +172,3 @@ def _string(token: Token) -> Value:
         raise ValueMistake(token, "this string has an escape that cannot be read") from None
     # '2' is not 2, so it keeps its quotes.
     return atom(f"'{text}'" if _LOOKS_LIKE_CONSTANT.fullmatch(text) else text)
-
-
-def _expression(tree: Any) -> Expression:
-    if isinstance(tree, Token):
-        if tree.type == "VARIABLE":
-            return Expression("variable", str(tree), [])
-        if tree.type == "LOGIC":
-            text = re.sub(r"\Aapp\((\?\w+)\s*,\s*(\?\w+)\)\Z", r"\1(\2)", tree[1:-1])
-            return Expression("logic", text, [Expression("variable", name, []) for name in logic_variables(text)])
-        return Expression("constant", "", [], _string(tree) if tree.type == "STRING" else _constant(str(tree)))
-    if tree.data == "structure":
-        raise ValueMistake(tree.children[1], "a tuple or a set cannot hold a feature structure")
-    separators = [each for each in tree.children if isinstance(each, Token) and each.type in ("COMMA", "PLUS")]
-    parts = [_expression(each) for each in tree.children if not any(each is mark for mark in separators)]
-    joined = {"tuple": "concatenation", "set": "union"}[tree.data]
-    return Expression(joined if "+" in separators else str(tree.data), "", parts)
