@@ -7,6 +7,7 @@ UGPARSE_COMPILE=0. With UGPARSE_COMPILE=1, a failure to compile fails the build.
 import os
 import shutil
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from setuptools import setup
@@ -15,20 +16,29 @@ from setuptools.command.build_py import build_py
 from setuptools.errors import BaseError, CCompilerError
 
 DATA = ["grammars", "lexicons", "corpora"]
-# All four backends are compiled, so that comparing them stays fair.
-HOT = {
-    "features": "values dag work workspace unification lattice description locations cases codec",
+# The modules to compile: these, less those below. All four backends are among them, so that comparing them stays fair.
+COMPILED = {
+    "features": "*",
     "grammar": "rules steps computed records",
-    "parsing": "automaton transitions quick_check combiner edges neighbours openings chart forest twins readings",
-    "unifiers": "protocol dnf kasper",
+    "parsing": "**/*",
+    "unifiers": "*",
     "unifiers/fnf": "diagram layers backend",
-    "unifiers/named": "formula choice_tree rewriting tidying unfolding backend",
+    "unifiers/named": "*",
 }
+# Little time is spent in these, or users subclass and inspect their classes, which compiled classes do not allow.
+INTERPRETED = {
+    "features": "notation subsumption",
+    "parsing": "display parser replay result settings structures trees words",
+    "unifiers": "conformance registry written_form",
+}
+CORES = min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 8)
 CHOICE = os.environ.get("UGPARSE_COMPILE")
 
 
 class BuildWithData(build_py):
     def run(self):
+        # pip builds in the checkout, where an earlier build may have left modules that are gone or no longer compiled.
+        shutil.rmtree(Path(self.build_lib, "ugparse"), ignore_errors=True)
         super().run()
         if not self.editable_mode:
             for folder in DATA:
@@ -49,22 +59,64 @@ class BuildIfPossible(build_ext):
                 Path(output).unlink(missing_ok=True)
             self.extensions = []
 
+    def build_extensions(self):
+        """setuptools can build extensions side by side, but not the files of one, and one holds nearly all our code."""
+        compile_in_turn = self.compiler.compile
+
+        def compile_side_by_side(sources, *arguments, **options):
+            with ThreadPoolExecutor(CORES) as pool:
+                return list(pool.map(lambda source: compile_in_turn([source], *arguments, **options)[0], sources))
+
+        if self.compiler.compiler_type == "unix":
+            self.compiler.compile = compile_side_by_side
+            self.parallel = CORES
+        super().build_extensions()
+
+
+def modules(table):
+    patterns = [f"{folder}/{name}.py" for folder, names in table.items() for name in names.split()]
+    return {path.as_posix() for each in patterns for path in Path("ugparse").glob(each) if path.stem != "__init__"}
+
+
+def one_file_for_each_core(sources):
+    """C files of about equal size that include all of `sources`. Compiled apart, each would read the headers again."""
+    shares = [[] for _ in range(min(CORES, len(sources)))]
+    for source in sorted(sources, key=os.path.getsize, reverse=True):
+        min(shares, key=lambda share: sum(map(os.path.getsize, share))).append(source)
+    for number, share in enumerate(shares):
+        path = Path("build", f"share{number}.c")
+        includes = [Path(source).relative_to("build").as_posix() for source in share]
+        path.write_text("".join(f'#include "{name}"\n' for name in includes))
+        yield str(path)
+
 
 def extensions():
     if CHOICE == "0" or "bdist_wheel" not in sys.argv or sys.implementation.name != "cpython":
         return []
     from mypyc.build import mypycify
 
-    modules = [f"ugparse/{folder}/{name}.py" for folder, names in HOT.items() for name in names.split()]
     # The build environment has none of the dependencies, which the hot modules do not use anyway.
     options = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
     try:
-        return mypycify([*options, *modules], opt_level="2", debug_level="0", group_name="ugparse._compiled")
+        # This code spends its time in calls to Python's library, so -O2 doubles the time to compile and gains nothing.
+        library, *stubs = mypycify(
+            [*options, *sorted(modules(COMPILED) - modules(INTERPRETED))],
+            opt_level="1",
+            debug_level="0",
+            multi_file=True,
+            include_runtime_files=True,
+            group_name="ugparse._compiled",
+        )
     except SystemExit:
         if CHOICE == "1":
             raise
         print("ugparse will run interpreted, because this version of mypyc cannot compile it", file=sys.stderr)
         return []
+    library.sources = list(one_file_for_each_core(library.sources))
+    library.include_dirs.append(os.path.join("build", "ugparse"))  # where mypyc puts the headers of those files
+    if sys.platform == "linux":
+        library.extra_compile_args = [*library.extra_compile_args, "-fno-plt"]  # makes those calls a little cheaper
+    return [library, *stubs]
 
 
 setup(ext_modules=extensions(), cmdclass={"build_py": BuildWithData, "build_ext": BuildIfPossible})

@@ -10,7 +10,12 @@ _PACKAGE = os.path.dirname(os.path.abspath(__file__))
 
 
 def _folder(kind: str) -> str:
-    """A wheel has the data inside the package; a checkout has it beside the package."""
+    """A wheel has the data inside the package; a checkout has it beside the package.
+
+    `./run` names its checkout, so that its compiled copy of the package reads the files that the user edits.
+    """
+    if checkout := os.environ.get("UGPARSE_CHECKOUT"):
+        return os.path.join(checkout, kind)
     installed = os.path.join(_PACKAGE, "data", kind)
     return installed if os.path.isdir(installed) else os.path.join(os.path.dirname(_PACKAGE), kind)
 
