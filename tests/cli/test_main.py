@@ -8,6 +8,7 @@ import sys
 import pytest
 from support import command_line, run, run_process
 
+from ugparse.cli import main
 from ugparse.cli.main import COMMANDS
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and pipes")
@@ -120,3 +121,28 @@ def test_no_command_overwrites_its_input(write, tmp_path):
 def test_the_complete_value_is_not_mistaken_for_the_atom(write):
     write("g.lo", "word a = cat:A, fin:+.")
     assert "the complete value" in run("parse", "-g", write("g.grm", "Rule S -> A <A fin> = +"), "a").stdout
+
+
+@pytest.mark.parametrize(("is_from_run", "seconds", "hints"), [(True, 0, 1), (True, 1e6, 0), (False, 0, 0)])
+def test_a_long_interpreted_run_mentions_compiling(is_from_run, seconds, hints, monkeypatch, capsys):
+    monkeypatch.setattr(main, "_LONG_RUN_SECONDS", seconds)
+    monkeypatch.setattr(main, "_build", lambda: "interpreted")
+    monkeypatch.setattr(os, "environ", {"UGPARSE_CHECKOUT": "."} if is_from_run else {})
+    main._mention_compiling()
+    assert capsys.readouterr().err.count("./run --compile") == hints
+
+
+@pytest.mark.parametrize("name", ["parse", "explain", "batch", "check", "generate"])
+def test_a_lack_of_memory_is_status_2_and_a_message(name, monkeypatch):
+    def exhausted(*arguments):
+        raise MemoryError
+
+    monkeypatch.setattr("ugparse.loading.compile_files", exhausted)
+    result = run(name, *{"parse": ["a"], "explain": ["a"], "batch": ["english"]}.get(name, []))
+    assert (result.exit_code, result.stderr.startswith("ugparse: out of memory")) == (2, True)
+
+
+def test_a_fault_of_ours_is_not_the_status_of_no_parse():
+    program = "import ugparse.cli.main as m; m.cli = lambda **_: 1 / 0; m.main()"
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (done.returncode, "ZeroDivisionError" in done.stderr) == (2, True)

@@ -11,6 +11,7 @@ from typing import Any
 
 import click
 
+from ugparse.cli.help_pages import HelpPage, summary
 from ugparse.errors import UgparseError, reason
 from ugparse.features import workspace
 from ugparse.version import VERSION
@@ -30,14 +31,19 @@ COMMANDS = (
     "learn",
     "convert",
 )
-BAD_INPUT = 2
+TROUBLE = 2  # anything that kept the command from answering; 1 is for the answer "no"
 INTERRUPTED = 130
 CLOSED_PIPE = 141
 # Charts are freed by reference counting, so Python's usual 700 only makes it scan the parser's tables in vain.
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 1_000_000
+_LONG_RUN_SECONDS = 10
+_EXAMPLES = """\
+ugparse parse "the dog barks"
+ugparse explain -g my.grm "a sentence that should parse"
+ugparse batch --help"""
 
 
-class _Commands(click.Group):
+class _Commands(HelpPage, click.Group):
     """Imports only the command that is run, and turns every expected failure into a message and a status."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
@@ -46,8 +52,13 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
-        command: click.Command = import_module(f"ugparse.cli.{cmd_name}").command
-        return command
+        return HelpPage.of(import_module(f"ugparse.cli.{cmd_name}").command)
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        commands = {name: self.get_command(ctx, name) for name in COMMANDS}
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, summary(command)) for name, command in commands.items() if command])
+        super().format_options(ctx, formatter)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -57,26 +68,39 @@ class _Commands(click.Group):
                 sys.stdout.flush()
         except UgparseError as error:
             click.echo(f"ugparse: {error}", err=True)
-            ctx.exit(BAD_INPUT)
+            ctx.exit(TROUBLE)
         except KeyboardInterrupt:
             ctx.exit(INTERRUPTED)
+        except MemoryError:
+            pass  # until this block ends, the traceback keeps the memory that the message needs
         except OSError as error:
             if sys.stdout is sys.__stdout__:  # or Python would try the lost output again as it exits
                 os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
             if isinstance(error, BrokenPipeError):
                 ctx.exit(CLOSED_PIPE)
             click.echo(f"ugparse: {error.filename or 'output'}: {reason(error)}", err=True)
-            ctx.exit(BAD_INPUT)
+            ctx.exit(TROUBLE)
+        gc.collect()
+        click.echo("ugparse: out of memory; allow the process more, or lower --max-memory-mb", err=True)
+        raise click.exceptions.Exit(TROUBLE)
 
 
 def _build() -> str:
     return "interpreted" if workspace.__file__.endswith(".py") else "compiled"
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.group(
+    cls=_Commands, epilog=_EXAMPLES, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
 @click.version_option(f"{VERSION} ({_build()})", prog_name="ugparse", message="%(prog)s %(version)s")
 def cli() -> None:
     """A chart parser for unification grammars."""
+
+
+def _mention_compiling() -> None:
+    """After a long interpreted run that `./run` started; it sets the variable."""
+    if "UGPARSE_CHECKOUT" in os.environ and _build() == "interpreted" and sum(os.times()[:4]) > _LONG_RUN_SECONDS:
+        click.echo("hint: this ran interpreted; `./run --compile` makes parsing up to three times as fast", err=True)
 
 
 def main() -> None:
@@ -90,5 +114,11 @@ def main() -> None:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     try:
         cli(prog_name="ugparse")
+    except Exception:
+        # A fault of ours, or a lack of memory in disguise, as when a library cannot be mapped or a thread started.
+        # Python's own status for this is 1, which a script would take for "no parse".
+        sys.excepthook(*sys.exc_info())
+        sys.exit(TROUBLE)
     finally:
         gc.freeze()  # taking the tables apart on the way out would add a fifth to a short run
+        _mention_compiling()

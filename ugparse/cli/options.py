@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import click
 
 from ugparse import loading
+from ugparse.cli.help_pages import GRAMMAR, LIMITS, PARSING, shared_option
 from ugparse.errors import Problem, UgparseError, sum_up
 from ugparse.grammar.compiled import Grammar
 from ugparse.limits import DEFAULT_LIMITS, UNITS, Limits
@@ -76,14 +77,13 @@ def limit_options(command: Command) -> Command:
         return command(limits=Limits(*[arguments.pop(name) for name in Limits._fields]), **arguments)
 
     options = [
-        click.option(
+        shared_option(
+            LIMITS,
             f"--{name.replace('_', '-')}",
             type=click.FloatRange(0, min_open=True) if name == "timeout" else click.IntRange(1),
             default=bound,
             metavar="SECONDS" if name == "timeout" else "N",
-            help=f"Limit on {UNITS[name]} ({bound:,g})."
-            if name == "timeout"
-            else f"Limit on {UNITS[name]} ({bound:,}).",
+            help=f"{UNITS[name].capitalize()} ({bound:,.0f}).",
         )
         for name, bound in DEFAULT_LIMITS._asdict().items()
     ]
@@ -110,37 +110,35 @@ def grammar_options(command: Command) -> Command:
         return command(source=Source(grammar, lexicons, options, limits), **arguments)
 
     options = [
-        click.option(
-            "-g", "--grammar", default="english", metavar="FILE", help="A grammar file, or english or german."
+        shared_option(
+            GRAMMAR, "-g", "--grammar", default="english", metavar="FILE", help="A grammar file, or english or german."
         ),
-        click.option("-l", "--lexicon", "lexicons", multiple=True, metavar="FILE", help="A lexicon; may be repeated."),
-        click.option("--encoding", metavar="NAME", help="For files that are not Unicode or Windows-1252."),
-        click.option("--comment", metavar="CHAR", help="The comment character of PATR files."),
-        click.option(
+        shared_option(
+            GRAMMAR, "-l", "--lexicon", "lexicons", multiple=True, metavar="FILE", help="A lexicon; may be repeated."
+        ),
+        shared_option(GRAMMAR, "--encoding", metavar="NAME", help="For files that are not Unicode or Windows-1252."),
+        shared_option(GRAMMAR, "--comment", metavar="CHAR", help="The comment character of PATR files."),
+        shared_option(
+            GRAMMAR,
             "--marker",
             "markers",
             multiple=True,
             metavar="ROLE=MARKER",
             help=f"A lexicon's field marker for one of: {', '.join(MARKER_ROLES)}.",
         ),
-        click.option("--rootgloss", type=click.Choice(ROOT_GLOSS_MODES), default="off", help="As in PC-PATR."),
+        shared_option(
+            GRAMMAR, "--rootgloss", type=click.Choice(ROOT_GLOSS_MODES), default="off", help="As in PC-PATR."
+        ),
     ]
     return _with(options, limit_options(gathered))
 
 
-unifier_option = click.option(
-    "-u",
-    "--unifier",
-    default=registry.DEFAULT,
-    metavar="NAME",
-    help=f"The disjunctive unifier: {', '.join(registry.BUILT_IN)} or a plug-in ({registry.DEFAULT}).",
-)
-reformat_option = click.option(
-    "--reformat",
-    type=click.Choice(registry.REFORMAT_MODES),
-    default="small",
-    help="Which FNF operand is reformatted to fit the other (small).",
-)
+_UNIFIER: dict[str, Any] = {
+    "default": registry.DEFAULT,
+    "metavar": "NAME",
+    "help": f"The disjunctive unifier: {', '.join(registry.BUILT_IN)} or a plug-in ({registry.DEFAULT}).",
+}
+unifier_option = click.option("-u", "--unifier", **_UNIFIER)
 
 
 def parser_options(command: Command) -> Command:
@@ -168,12 +166,22 @@ def parser_options(command: Command) -> Command:
         return command(source=source, settings=settings, **arguments)
 
     options = [
-        unifier_option,
-        reformat_option,
-        click.option("--start", metavar="CATEGORY", help="Another start symbol than the grammar's own."),
-        click.option("--guess", is_flag=True, help="Give a word that the lexicon lacks the lexicon's guesses."),
-        click.option("--no-filters", is_flag=True, help="Unify every combination of edges. Only the speed changes."),
-        click.option("--no-readings", is_flag=True, help="Count trees only."),
-        click.option("--order", metavar="FILE", help="Try features in the order that `ugparse learn` wrote."),
+        shared_option(PARSING, "-u", "--unifier", **_UNIFIER),
+        shared_option(
+            PARSING,
+            "--reformat",
+            type=click.Choice(registry.REFORMAT_MODES),
+            default="small",
+            help="Which FNF operand is reformatted to fit the other (small).",
+        ),
+        shared_option(PARSING, "--start", metavar="CATEGORY", help="Another start symbol than the grammar's own."),
+        shared_option(
+            PARSING, "--guess", is_flag=True, help="Give a word that the lexicon lacks the lexicon's guesses."
+        ),
+        shared_option(
+            PARSING, "--no-filters", is_flag=True, help="Unify every combination of edges. Only the speed changes."
+        ),
+        shared_option(PARSING, "--no-readings", is_flag=True, help="Count trees only."),
+        shared_option(PARSING, "--order", metavar="FILE", help="Try features in the order that `ugparse learn` wrote."),
     ]
     return grammar_options(_with(options, gathered))
