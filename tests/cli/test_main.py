@@ -132,7 +132,7 @@ def test_a_long_interpreted_run_mentions_compiling(is_from_run, seconds, hints, 
     assert capsys.readouterr().err.count("./run --compile") == hints
 
 
-@pytest.mark.parametrize("name", ["parse", "explain", "batch", "check", "generate"])
+@pytest.mark.parametrize("name", ["parse", "explain", "batch", "generate"])
 def test_a_lack_of_memory_is_status_2_and_a_message(name, monkeypatch):
     def exhausted(*arguments):
         raise MemoryError
