@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
 from typing import Final
 
 from ugparse.features.dag import Dag, Node, Ref
@@ -27,6 +28,7 @@ class Work:
         self.reformatted_small = 0  # FNF nodes rebuilt to match formats, in the smaller operand
         self.reformatted_large = 0  # ... and in the larger
         self.choice_tree_nodes = 0
+        self.watch: Callable[[], None] | None = None  # called now and then; it may raise `LimitError`
         self._deadline = float("inf")
         self._ticks = 0
 
@@ -53,8 +55,11 @@ class Work:
     def tick(self) -> None:
         """Called from every loop that can run long. Raises `LimitError` once the time is up."""
         self._ticks += 1
-        if self._ticks % _TICKS_BETWEEN_CLOCK_READINGS == 0 and is_past(self._deadline):
-            raise self.limits.exceeded("timeout")
+        if self._ticks % _TICKS_BETWEEN_CLOCK_READINGS == 0:
+            if is_past(self._deadline):
+                raise self.limits.exceeded("timeout")
+            if self.watch is not None:
+                self.watch()
 
     def check_alternatives(self, count: int) -> None:
         if count > self.limits.max_alternatives:

@@ -35,7 +35,7 @@ def word_category(word: str) -> str:
 
 
 def is_word_category(category: str) -> bool:
-    return len(category) > 1 and category[0] in "'\"" and category[-1] == category[0]
+    return len(category) > 2 and category[0] in "'\"" and category[-1] == category[0]
 
 
 class Daughter(NamedTuple):
@@ -124,6 +124,7 @@ class Rule:
         self.number = 0  # its rank in the grammar
         self.twins = 0  # NLTK: rules with one number above 0 may turn out to be the same production
         self.variables: dict[str, Path] = {}  # NLTK: where each variable of such a rule first stands
+        self.probability = 1.0  # under a PCFG
 
     def after(self, position: int) -> list[int]:
         return self.follow[position + 1]
@@ -160,6 +161,7 @@ class Entry:
         self.description = description
         self.place = place
         self.number = -1  # its rank in a compiled lexicon; a token's own entry has none
+        self.probability = 1.0  # under a PCFG
 
     def __repr__(self) -> str:
         return f"{self.category} '{self.word}' ({self.place})"

@@ -10,6 +10,7 @@ from ugparse.errors import LimitError, UgparseError
 from ugparse.features.unification import DagUnifier
 from ugparse.features.work import Work
 from ugparse.grammar.compiled import Grammar
+from ugparse.grammar.rules import Entry
 from ugparse.grammar.tokens import Token
 from ugparse.limits import DEFAULT_LIMITS, Limits, room_to_work
 from ugparse.parsing.chart import Chart
@@ -90,6 +91,10 @@ class Parser:
         if len(pieces) > self.limits.max_words:
             raise self.limits.exceeded("max_words")
         return self._vocabulary.words(pieces, warnings)
+
+    def forest(self, lattice: list[list[tuple[Entry, int]]]) -> Forest:
+        """The analyses of a lattice: for each vertex, the entries that start there with their ends."""
+        return Forest(Chart(self._fresh_enough(), lattice).roots())
 
     def _fresh_enough(self) -> Openings:
         if self._stale or (self._openings is not None and self._openings.combiner.size > _MAX_REMEMBERED):

@@ -41,11 +41,11 @@ class Result:
         self.chart: Chart | None = None
         self.forest: Forest | None = None
 
-    def trees(self) -> Iterator[Tree]:
-        """The trees, each built only when it is asked for. Of infinitely many, some without repetition."""
+    def trees(self, first: int = 0) -> Iterator[Tree]:
+        """The trees from number `first`, each built when it is asked for. Of infinitely many, some that differ."""
         if self.chart is None or self.forest is None:
             return iter(())
-        return list_trees(self.forest, self.chart.combiner)
+        return list_trees(self.forest, self.chart.combiner, first)
 
     def __repr__(self) -> str:
         return f"<Result {self.sentence!r}: {self.status}, {self.tree_count} trees, {self.reading_count} readings>"

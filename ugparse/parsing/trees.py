@@ -115,10 +115,12 @@ class _Whole:
             return FeatureStructure(unwrapped(description), combiner.grammar.attribute_order)
 
 
-def list_trees(forest: Forest, combiner: Combiner) -> Iterator[Tree]:
-    """Each tree in turn. One costs the same however many there are: it is found by its number."""
+def list_trees(forest: Forest, combiner: Combiner, first: int = 0) -> Iterator[Tree]:
+    """Each tree in turn, from number `first`. One costs the same however many there are: it is found by its number."""
     for root in forest.roots:
-        for number in range(forest.counts[root]):
+        numbers = range(first, forest.counts[root])
+        first = max(0, first - forest.counts[root])
+        for number in numbers:
             with room_to_work(combiner.work.limits):
                 node = _pick(forest, root, number)
                 tree = Tree(node.daughters[0], 0, _Whole(node, combiner))

@@ -12,7 +12,8 @@ from ugparse.features.description import Description
 from ugparse.features.values import TOP, Atom, AtomSet, Computed, Term
 from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.rules import ANY, MOTHER, Constraints, Entry, Rule, is_word_category
-from ugparse.grammar.steps import Formula, LogicalConstraint, PriorityUnion, Step
+from ugparse.grammar.steps import LogicalConstraint, PriorityUnion, Step
+from ugparse.workbench.wording import formula_text
 
 _UNWRITABLE = re.compile(r"[\s(){}\[\]<>=:/;|]|^[!$^\\~&]|\.$")
 _KEYWORDS = {"rule", "let", "parameter", "define", "constraint", "lexicon", "word", "comment"}
@@ -190,20 +191,8 @@ class PatrWriter:
             source = self._path(step.source, symbols) if step.value is None else self._value(step.value)
             return f"{self._path(step.target, symbols)} <= {source}"
         if isinstance(step, LogicalConstraint):
-            return f"{self._path(step.path, symbols)} == {self._formula(step.formula)}"
+            return f"{self._path(step.path, symbols)} == {formula_text(step.formula, self._features.of, self._value)}"
         raise InputError(Problem(self._place, "PATR has no way to write a value that is computed from variables"))
-
-    def _formula(self, formula: Formula) -> str:
-        if not formula.operator:
-            return self._pattern(formula.pattern)
-        parts = [f"({self._formula(each)})" if each.operator else self._formula(each) for each in formula.operands]
-        return f"~{parts[0]}" if formula.operator == "~" else f" {formula.operator} ".join(parts)
-
-    def _pattern(self, term: Term) -> str:
-        if isinstance(term, Node):
-            arcs = [f"{self._features.of(feature)}:{self._pattern(child)}" for feature, child in term.arcs().items()]
-            return f"[{' '.join(arcs)}]"
-        return f"^{term.index}" if isinstance(term, Ref) else "[]" if term is TOP else self._value(term)
 
     def _entry_items(self, entry: Entry) -> list[str]:
         self._place = entry.place
