@@ -11,6 +11,7 @@ from ugparse.cli.options import Source, parser_options, warn
 from ugparse.cli.report import Form, report_options
 from ugparse.errors import UgparseError
 from ugparse.evaluation.batch.runs import Output, Run
+from ugparse.limits import DEFAULT_LIMITS, Limits
 from ugparse.parsing.settings import Settings
 from ugparse.readers.corpora.corpus import Corpus
 
@@ -26,7 +27,34 @@ def _check_usage(output: str | None, force: bool, resume: bool, jobs: int, sched
         raise UgparseError("give either --jobs or --scheduler")
 
 
-@click.command("batch")
+def _arguments(source: Source, settings: Settings, corpus: Corpus) -> list[str]:
+    """What `parse` and `explain` need to see a sentence as this run does. Defaults are left out."""
+    reading = source.options
+    flags: list[tuple[str, str | bool | None]] = [
+        ("-g", source.grammar != "english" and source.grammar),
+        *[("-l", lexicon) for lexicon in source.lexicons],
+        ("--encoding", reading.encoding),
+        ("--comment", reading.comment),
+        *[("--marker", f"{role}={marker}") for role, marker in dict(reading.markers).items()],
+        ("--rootgloss", reading.rootgloss != "off" and reading.rootgloss),
+        ("--start", settings.start),
+        ("--guess", settings.guess),
+    ]
+    for name, bound, default in zip(Limits._fields, settings.limits, DEFAULT_LIMITS, strict=True):
+        flags.append((f"--{name.replace('_', '-')}", bound > default and str(bound)))
+    if corpus.can_be_reread():
+        flags += [
+            ("--use-tags", corpus.use_tags),
+            ("--corpus-format", corpus.format),
+            ("--column", corpus.column),
+            ("--judgement-column", corpus.judgement_column),
+            ("--from", corpus.source),
+        ]
+    return [part for flag, value in flags if value for part in ([flag] if value is True else [flag, value])]
+
+
+@click.command("batch", epilog="ugparse batch -g my.grm suite.txt --causes -o results.jsonl")
+@click.option("--causes", is_flag=True, help="Diagnose each failure, and group the failures by cause.")
 @click.option("-o", "--output", metavar="RESULTS", help="Write a line of JSON for each sentence to this file.")
 @click.option("--force", is_flag=True, help="Replace the results file if it exists.")
 @click.option("--resume", is_flag=True, help="Go on with the results file where it stops.")
@@ -41,6 +69,7 @@ def command(
     settings: Settings,
     corpus: Corpus,
     form: Form,
+    causes: bool,
     output: str | None,
     force: bool,
     resume: bool,
@@ -50,7 +79,8 @@ def command(
 ) -> None:
     """Parse a corpus, and report coverage and what to fix.
 
-    CORPUS is a file (text, CSV, TSV, CoNLL-U or AMPLE; perhaps in gzip), a bundled name, or - for standard input.
+    CORPUS is a file (text, a table, JSON Lines, CoNLL-U, or AMPLE or Apertium analyses; perhaps in gzip), the folder
+    of an [incr tsdb()] profile, a bundled name, or - for standard input.
     """
     _check_usage(output, force, resume, jobs, scheduler)
     files = source.files()
@@ -59,7 +89,12 @@ def command(
     if output is not None:
         sources = [content for _, content in files]
         results = Output(output, "resume" if resume else "replace" if force else "create", max_trees, sources)
-    run = Run(grammar, settings, corpus, warn, results, form.top)
+    make_finder = None
+    if causes:
+        from ugparse.workbench.explain.causes import CauseFinder
+
+        make_finder = CauseFinder
+    run = Run(grammar, settings, corpus, warn, results, form.top, _arguments(source, settings, corpus), make_finder)
     try:
         with progress_bar(lambda: run.survey()[0]) as progress:
             run.parse(jobs, scheduler, progress)

@@ -57,6 +57,9 @@ def item_options(command: Command) -> Command:
 def load_for(corpus: Corpus, source: Source, files: list[tuple[str, bytes]] | None = None) -> Grammar:
     """The grammar. It needs a lexicon, unless the corpus is an AMPLE file, whose words come analysed."""
     grammar = source.load(files)
-    if (corpus.format or by_name(corpus.source)) != "ana":
+    form = corpus.format or by_name(corpus.source)
+    if form != "ana":
         warn_if_wordless(grammar)
+    if (corpus.use_tags or form == "apertium") and not grammar.has_tags:
+        click.echo("warning: the corpus's tags give no entries, because the lexicon has no `tag` statement", err=True)
     return grammar

@@ -13,7 +13,7 @@ from ugparse.evaluation.results_file.reading import open_results
 from ugparse.render.reports.diff_text import diff_text
 
 
-@click.command("diff")
+@click.command("diff", epilog="ugparse diff old.jsonl new.jsonl")
 @click.argument("old")
 @click.argument("new")
 @click.option("--strict", is_flag=True, help="Exit with 1 on any change, not only on a regression.")

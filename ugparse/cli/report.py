@@ -46,7 +46,7 @@ class Form(NamedTuple):
             return coverage_page(report) + "\n"
         from ugparse.render.reports.coverage_text import coverage_text
 
-        return coverage_text(report)
+        return coverage_text(report, self.top)
 
 
 def _share(context: click.Context, parameter: click.Parameter, text: str | None) -> float | None:
@@ -75,7 +75,7 @@ def report_options(command: Command) -> Command:
     return gathered
 
 
-@click.command("report")
+@click.command("report", epilog="ugparse report results.jsonl --format html > report.html")
 @click.argument("path", metavar="RESULTS")
 @report_options
 def command(path: str, form: Form) -> None:

@@ -25,6 +25,7 @@ def record(result: Result, max_trees: int) -> Record:
         "trees": result.tree_count,
         "readings": result.reading_count,
         "unknown": result.unknown,
+        "guessed": result.guessed,
         "seconds": round(result.seconds, 6),
         "words": result.words,
         "message": result.message,

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import gc
 import json
+import time
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from ugparse.evaluation.batch.diagnosis import BudgetedDiagnosis, MakeFinder
 from ugparse.evaluation.fingerprints import digest, feature_fingerprint, tree_fingerprint
 from ugparse.evaluation.records import Record, record
 from ugparse.grammar.compiled import Grammar
@@ -14,7 +16,7 @@ from ugparse.grammar.rules import Entry
 from ugparse.limits import room_to_work
 from ugparse.parsing.forest import Forest
 from ugparse.parsing.parser import Parser
-from ugparse.parsing.result import ERROR, Result
+from ugparse.parsing.result import ERROR, NO_PARSE, Result
 from ugparse.parsing.settings import Settings
 from ugparse.readers.corpora.items import Item
 
@@ -31,32 +33,55 @@ class Done(NamedTuple):
 
 
 class Job:
-    """Parses items. With `max_trees` None there is no results file, so no tree or fingerprint is made."""
+    """Parses items. With `max_trees` None there is no results file, so no tree or fingerprint is made.
 
-    def __init__(self, grammar: Grammar, settings: Settings, max_trees: int | None) -> None:
+    With `make_finder`, the record of an unstarred sentence that has no parse gets a `cause`.
+    """
+
+    def __init__(
+        self, grammar: Grammar, settings: Settings, max_trees: int | None, make_finder: MakeFinder | None = None
+    ) -> None:
         self.grammar = grammar
         self.settings = settings
         self.max_trees = max_trees
+        self.make_finder = make_finder
+        self._diagnosis = make_finder and BudgetedDiagnosis(make_finder)
         self._parser: Parser | None = None
         self._sentences = 0
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Job, (self.grammar, self.settings, self.max_trees)
+        return Job, (self.grammar, self.settings, self.max_trees, self.make_finder)
 
     def run(self, item: Item) -> Done:
         if self._sentences == _SENTENCES_PER_PARSER:
-            self._parser, self._sentences = None, 0
+            self._forget()
+            self._sentences = 0
             gc.collect()  # the tables have cycles
         self._sentences += 1
         if self._parser is None:
             self._parser = self.settings.parser(Grammar(self.grammar.data, self.grammar.files))
         try:
             with room_to_work(self.settings.limits):
-                return self._done(item, self._parser.parse(item.input))
+                return self._parse(self._parser, item)
         except Exception as error:  # lack of memory, or a fault in a backend: the other sentences still count
-            self._parser = None
+            self._forget()
             message = "out of memory" if isinstance(error, MemoryError) else f"internal error: {error!r}"
         return self.failed(item, message)
+
+    def _forget(self) -> None:
+        self._parser = None
+        if self._diagnosis:
+            self._diagnosis.forget()
+
+    def _parse(self, parser: Parser, item: Item) -> Done:
+        if not self._diagnosis:
+            return self._done(item, parser.parse(item.input))
+        started = time.process_time()
+        result = parser.parse(item.input)
+        self._diagnosis.earn(time.process_time() - started)
+        if result.status != NO_PARSE or item.expected == 0:
+            return self._done(item, result)
+        return self._done(item, result, self._diagnosis.cause(parser, result))
 
     def run_all(self, items: Iterable[Item]) -> list[Done]:
         return [self.run(item) for item in items]
@@ -67,8 +92,10 @@ class Job:
         result.tree_count = result.reading_count = None
         return self._done(item, result)
 
-    def _done(self, item: Item, result: Result) -> Done:
+    def _done(self, item: Item, result: Result, cause: Record | None = None) -> Done:
         data = record(result, self.max_trees or 0) | origin(item) | _used(result.forest)
+        if cause:
+            data["cause"] = cause
         parses = data.pop("parses")
         if self.max_trees is None:
             return Done(data, b"")
@@ -83,6 +110,8 @@ def json_line(data: Record) -> bytes:
 def origin(item: Item) -> Record:
     """The part of a record that comes from the corpus."""
     data: Record = {"sentence": item.sentence, "line": item.line, "section": item.section, "expected": item.expected}
+    if item.paired:
+        data["paired"] = True
     if item.tokens:
         data["analysis_hash"] = digest(json.dumps(item.tokens, sort_keys=True))
     return data

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from itertools import chain
 from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
 from ugparse.errors import InputError, Place, Problem
+from ugparse.evaluation.batch.diagnosis import MakeFinder
 from ugparse.evaluation.batch.jobs import Done, Job, json_line, origin
 from ugparse.evaluation.coverage.report import Report
 from ugparse.evaluation.records import Record
@@ -34,7 +35,10 @@ class Output(NamedTuple):
 
 
 class Run:
-    """One corpus under one grammar. `report` covers the sentences that are done so far."""
+    """One corpus under one grammar. `report` covers the sentences that are done so far.
+
+    `arguments` name the grammar and the corpus in the commands that the report offers. `make_finder` is for `--causes`.
+    """
 
     def __init__(
         self,
@@ -44,14 +48,19 @@ class Run:
         warn: Warn,
         output: Output | None = None,
         top: int | None = None,
+        arguments: Sequence[str] = (),
+        make_finder: MakeFinder | None = None,
     ) -> None:
-        self._job = Job(grammar, settings, output.max_trees if output else None)
+        if settings.start is not None:
+            settings.parser(grammar)  # a wrong start symbol must not cost an earlier results file
+        self._job = Job(grammar, settings, output.max_trees if output else None, make_finder)
         self._corpus = corpus
         self._warn = warn
         self._output = output
         self._about: Record = {"grammar": grammar.files, "corpus": corpus.name, "unifier": settings.unifier}
+        self._about["arguments"] = list(arguments)
         self._survey: tuple[int | None, str | None] | None = None
-        self.report = Report(self._about, grammar.inventory(), top)
+        self.report = Report(self._about, grammar.inventory(), top, make_finder is not None)
 
     def survey(self) -> tuple[int | None, str | None]:
         """The number of sentences and their hash, if the corpus is a file. This reads it once more."""
@@ -136,6 +145,10 @@ class Run:
             "marker": dict(reading.markers),
             "rootgloss": reading.rootgloss,
             "no-readings": not settings.readings,
+            "start": settings.start,
+            "guess": settings.guess,
+            "use-tags": self._corpus.use_tags,
+            "causes": self._job.make_finder is not None,
             "max-trees": output.max_trees,
             **{name.replace("_", "-"): bound if bound < inf else None for name, bound in limits.items()},
         }

@@ -2,14 +2,15 @@
 
 The search for suspect words and pairs is van Noord's error mining: a sequence is suspect if the sentences
 that have it fail more often than others do, and a pair only if it is more suspect than either of its words.
+Long sentences fail more often and have all the common words, so "others" are sentences of about the same length.
 """
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
-from math import sqrt
+from math import log2, sqrt
 
 from ugparse.evaluation.records import Record
 
@@ -27,13 +28,17 @@ class Frequencies:
     def __init__(self, capacity: int = CAPACITY) -> None:
         self.seen: Counter[str] = Counter()
         self.marked: Counter[str] = Counter()
+        self.seen_by_band: dict[int, Counter[str]] = defaultdict(Counter)
         self.lines: dict[str, int] = {}
         self.exact = True
         self._capacity = capacity
 
-    def add(self, keys: Iterable[str], line: int, marked: bool = True) -> None:
+    def add(self, keys: Iterable[str], line: int, marked: bool = True, band: int | None = None) -> None:
+        """The keys of one sentence. With its `band` of lengths, they are counted within that too."""
         distinct = list(dict.fromkeys(keys))
         self.seen.update(distinct)
+        if band is not None:
+            self.seen_by_band[band].update(distinct)
         if marked:
             self.marked.update(distinct)
             for key in distinct:
@@ -48,6 +53,8 @@ class Frequencies:
         for key in ranked[: len(ranked) - self._capacity // 2]:
             del self.seen[key], self.marked[key]
             self.lines.pop(key, None)
+        for band, seen in self.seen_by_band.items():
+            self.seen_by_band[band] = Counter({key: count for key, count in seen.items() if key in self.seen})
 
     def commonest(self, label: str, top: int) -> Record:
         """A listing of the marked keys, each under `label`."""
@@ -73,13 +80,15 @@ class Suspects:
     def __init__(self, capacity: int = CAPACITY) -> None:
         self._words = Frequencies(capacity)
         self._pairs = Frequencies(capacity)
-        self._sentences = self._failed = 0
+        self._sentences: Counter[int] = Counter()
+        self._failed: Counter[int] = Counter()
 
     def add(self, words: list[str], line: int, failed: bool) -> None:
-        self._sentences += 1
-        self._failed += failed
-        self._words.add(words, line, failed)
-        self._pairs.add(map(" ".join, pairwise(words)), line, failed)
+        band = int(3 * log2(len(words) or 1))  # each band's sentences are about a quarter longer than the last's
+        self._sentences[band] += 1
+        self._failed[band] += failed
+        self._words.add(words, line, failed, band)
+        self._pairs.add(map(" ".join, pairwise(words)), line, failed, band)
 
     def words(self, top: int) -> Record:
         return self._listing(self._words, self._words.marked, "word", top)
@@ -95,13 +104,18 @@ class Suspects:
             if word in words.seen
         )
 
+    def _usual_rate(self, counts: Frequencies, key: str) -> float:
+        """How often sentences fail that are as long as those with `key`."""
+        bands = counts.seen_by_band.items()
+        return sum(seen[key] * self._failed[band] / self._sentences[band] for band, seen in bands) / counts.seen[key]
+
     def _listing(self, counts: Frequencies, keys: Iterable[str], label: str, top: int) -> Record:
         failed, seen = counts.marked, counts.seen
-        # Where every sentence fails, no word is worse than the rest, but the commonest are still the place to start.
-        suspect = [
-            key for key in keys if failed[key] * self._sentences > self._failed * seen[key] or failed[key] == seen[key]
-        ]
-        suspect.sort(key=lambda key: -suspicion(failed[key], seen[key]))
+        excess = {key: suspicion(failed[key], seen[key]) - self._usual_rate(counts, key) for key in keys}
+        suspect = sorted((key for key in excess if excess[key] > 0), key=lambda key: -excess[key])
+        # What has never parsed follows, though the evidence is too little: it is still a place to start.
+        never_parsed = [key for key in excess if excess[key] <= 0 and failed[key] == seen[key]]
+        suspect += sorted(never_parsed, key=lambda key: -seen[key])
         rows = [
             {
                 label: key,

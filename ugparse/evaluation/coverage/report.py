@@ -13,13 +13,15 @@ from typing import Protocol
 
 from ugparse.evaluation.coverage.distributions import Ambiguity, Times
 from ugparse.evaluation.coverage.error_mining import Frequencies, Suspects
-from ugparse.evaluation.expectations import MET, MISSED, STOPPED, UNDECIDED, VERDICTS, verdict
+from ugparse.evaluation.coverage.groups import SHOWN_CHARACTERS, Causes, Groups, length, trouble
+from ugparse.evaluation.coverage.minimal_pairs import MinimalPairs
+from ugparse.evaluation.coverage.summary import SentenceKind, summary
+from ugparse.evaluation.expectations import MISSED, STOPPED, verdict
 from ugparse.evaluation.records import Record
 from ugparse.grammar.inventory import Row
-from ugparse.parsing.result import ERROR, LIMIT, NO_PARSE, PARSED, UNKNOWN_WORD
+from ugparse.parsing.result import ERROR, LIMIT, NO_PARSE, PARSED
 
 REPORT_VERSION = 1
-STATUSES = (PARSED, NO_PARSE, UNKNOWN_WORD, LIMIT, ERROR)
 # How long the lists are, unless `top` says otherwise. The unused rules and entries are all listed.
 _LISTED = 5_000
 _RANKED = 100
@@ -27,13 +29,9 @@ _MAX_SECTIONS = 2_000
 _OTHER_SECTIONS = "(other sections)"
 _MAX_LENGTH = 200
 _MAX_WARNINGS = 2_000
-_SHOWN_CHARACTERS = 1_000
-
-# Sentences are counted by status, verdict, and whether they are starred: that is, expect no reading.
-_Outcomes = Counter[tuple[str, str | None, bool]]
 
 
-class Inventory(Protocol):
+class ListsRulesAndEntries(Protocol):
     """A grammar's rules and entries, from the grammar or from a results file."""
 
     rule_count: int
@@ -52,30 +50,36 @@ class _Sentences:
         self._total = 0
         self._rows: list[Record] = []
 
-    def add(self, record: Record) -> None:
+    def add(self, record: Record, number: int) -> None:
         self._total += 1
         if self._total <= self._most:
-            self._rows.append(_sentence_row(record))
+            self._rows.append(_sentence_row(record, number))
 
     def data(self) -> Record:
         return {"total": self._total, "rows": self._rows}
 
 
 class Report:
-    """`about` names the grammar, the corpus and the unifier. `top` bounds the length of every list."""
+    """The figures of a run so far. `top` bounds the length of every list.
 
-    def __init__(self, about: Record, inventory: Inventory, top: int | None = None) -> None:
+    `about` names the grammar, the corpus and the unifier, and has the `arguments` that load them again.
+    """
+
+    def __init__(
+        self, about: Record, inventory: ListsRulesAndEntries, top: int | None = None, has_causes: bool = False
+    ) -> None:
         self._about = about
         self._inventory = inventory
         self._top = top
         self._listed, self._ranked = (_LISTED, _RANKED) if top is None else (top, top)
         self.count = 0
-        self._sections: dict[str, _Outcomes] = defaultdict(Counter)
-        self._lengths: dict[int, _Outcomes] = defaultdict(Counter)
+        self._sections: dict[str, Counter[SentenceKind]] = defaultdict(Counter)
+        self._lengths: dict[int, Counter[SentenceKind]] = defaultdict(Counter)
         self._seconds_by_length: dict[int, float] = defaultdict(float)
         self._ambiguity = Ambiguity()
         self._times = Times()
         self._unknown = Frequencies()
+        self._guessed = Frequencies()
         self._warnings = Frequencies(_MAX_WARNINGS)
         self._suspects = Suspects()
         self._used_rules: set[int] = set()
@@ -84,31 +88,41 @@ class Report:
         self._missed = _Sentences(self._listed)
         self._stopped = _Sentences(self._listed)
         self._all = _Sentences(self._listed)
+        self._pairs = MinimalPairs()
+        self._troubles = Groups(about.get("arguments", ()))
+        self._causes = Causes(about.get("arguments", ())) if has_causes else None
 
     def add(self, record: Record) -> None:
         self.count += 1
-        status, line, starred = record["status"], record["line"], record["expected"] == 0
-        outcome = status, verdict(record), starred
-        section, length = record["section"], min(_length(record), _MAX_LENGTH)
+        status, line, kind = record["status"], record["line"], SentenceKind.of(record)
+        section, words = record["section"], min(length(record), _MAX_LENGTH)
         if section not in self._sections and len(self._sections) >= _MAX_SECTIONS:
             section = _OTHER_SECTIONS
-        self._sections[section][outcome] += 1
-        self._lengths[length][outcome] += 1
-        self._seconds_by_length[length] += record["seconds"]
+        self._sections[section][kind] += 1
+        self._lengths[words][kind] += 1
+        self._seconds_by_length[words] += record["seconds"]
         self._add_time(record)
-        self._all.add(record)
-        if outcome[1] == MISSED:
-            self._missed.add(record)
+        self._all.add(record, self.count)
+        if record.get("paired"):
+            self._pairs.add(record, section)
+        if wrong := trouble(record):
+            self._troubles.add((wrong,), {"kind": wrong}, record, self.count)
+        if self._causes and record.get("cause"):
+            self._causes.add(record, self.count)
+        if kind.verdict == MISSED:
+            self._missed.add(record, self.count)
         if status == PARSED:
             self._ambiguity.add(record)
             self._used_rules.update(record["used_rules"])
             self._used_entries.update(record["used_entries"])
         elif status in (LIMIT, ERROR):
-            self._stopped.add(record)
-        if status in (PARSED, NO_PARSE) and not starred:
+            self._stopped.add(record, self.count)
+        if status in (PARSED, NO_PARSE) and not kind.is_starred:
             self._suspects.add(record["words"], line, status == NO_PARSE)
         if record["unknown"]:
             self._unknown.add(record["unknown"], line)
+        if kind.has_guess:
+            self._guessed.add(record["guessed"], line)
         if record["warnings"]:
             self._warnings.add(record["warnings"], line)
 
@@ -116,9 +130,9 @@ class Report:
         seconds = record["seconds"]
         self._times.add(seconds)
         if len(self._slowest) < self._ranked:
-            heapq.heappush(self._slowest, (seconds, -self.count, _sentence_row(record)))
+            heapq.heappush(self._slowest, (seconds, -self.count, _sentence_row(record, self.count)))
         elif self._slowest and seconds > self._slowest[0][0]:
-            heapq.heapreplace(self._slowest, (seconds, -self.count, _sentence_row(record)))
+            heapq.heapreplace(self._slowest, (seconds, -self.count, _sentence_row(record, self.count)))
 
     def data(self) -> Record:
         inventory = self._inventory
@@ -126,17 +140,21 @@ class Report:
             "format": "ugparse-report",
             "version": REPORT_VERSION,
             **self._about,
-            "summary": _summary(sum(self._sections.values(), _Outcomes())),
-            "sections": [{"section": name, **_summary(outcomes)} for name, outcomes in self._sections.items()],
+            "summary": summary(sum(self._sections.values(), Counter[SentenceKind]())),
+            "to_do": self._troubles.rows(),
+            **({"causes": self._causes.data(self._listed)} if self._causes else {}),
+            **({"pairs": self._pairs.data()} if self._pairs.paradigms else {}),
+            "sections": [{"section": name, **summary(kinds)} for name, kinds in self._sections.items()],
             "lengths": [
-                {"length": length, **_summary(outcomes), "seconds": round(self._seconds_by_length[length], 6)}
-                for length, outcomes in sorted(self._lengths.items())
+                {"length": words, **summary(kinds), "seconds": round(self._seconds_by_length[words], 6)}
+                for words, kinds in sorted(self._lengths.items())
             ],
             "ambiguity": self._ambiguity.data(),
             "time": self._times.data(),
             "missed": self._missed.data(),
             "stopped": self._stopped.data(),
             "unknown_words": self._unknown.commonest("word", self._listed),
+            "guessed_words": self._guessed.commonest("word", self._listed),
             "suspect_words": self._suspects.words(self._ranked),
             "suspect_pairs": self._suspects.pairs(self._ranked),
             "unused_rules": self._unused(inventory.rules(), inventory.rule_count, self._used_rules),
@@ -152,59 +170,31 @@ class Report:
         return {"total": count - len(used), "of": count, "rows": listed}
 
 
-def _length(record: Record) -> int:
-    return len(record["words"] or record["sentence"].split())
-
-
-def _sentence_row(record: Record) -> Record:
+def _sentence_row(record: Record, number: int) -> Record:
     return {
+        "number": number,
         "line": record["line"],
         "section": record["section"],
-        "sentence": record["sentence"][:_SHOWN_CHARACTERS],
-        "length": _length(record),
+        "sentence": record["sentence"][:SHOWN_CHARACTERS],
+        "length": length(record),
         "expected": record["expected"],
         "verdict": verdict(record),
         **{key: record[key] for key in ("status", "trees", "readings", "unknown", "message", "seconds")},
-    }
-
-
-def share(part: int, whole: int) -> float | None:
-    return part / whole if whole else None
-
-
-def _summary(outcomes: _Outcomes) -> Record:
-    statuses = dict.fromkeys(STATUSES, 0)
-    expected, starred = dict.fromkeys(VERDICTS, 0), dict.fromkeys(VERDICTS, 0)
-    for (status, judged, is_starred), count in outcomes.items():
-        statuses[status] += count
-        if judged is not None:
-            (starred if is_starred else expected)[judged] += count
-    del starred[UNDECIDED]
-    sentences = sum(statuses.values())
-    unstarred, covered = sentences - sum(starred.values()), statuses[PARSED] - starred[MISSED]
-    return {
-        "sentences": sentences,
-        "statuses": statuses,
-        "unstarred": unstarred,
-        "covered": covered,
-        "coverage": share(covered, unstarred),
-        "expected": expected,
-        "accuracy": share(expected[MET], expected[MET] + expected[MISSED]),
-        "starred": starred,
-        "overgeneration": share(starred[MISSED], starred[MET] + starred[MISSED]),
+        "guessed": record.get("guessed", []),
+        **({"cause": record["cause"]["summary"]} if record.get("cause") else {}),
     }
 
 
 def failures(report: Record, min_coverage: float | None) -> list[str]:
     """Why the run that `report` describes does not pass, if it does not."""
-    summary = report["summary"]
-    missed, stopped = [summary["expected"][kind] + summary["starred"][kind] for kind in (MISSED, STOPPED)]
+    totals = report["summary"]
+    missed, stopped = [totals["expected"][kind] + totals["starred"][kind] for kind in (MISSED, STOPPED)]
     reasons = []
     if missed:
         reasons.append(f"expectations missed: {missed:,}")
     if stopped:
         reasons.append(f"expectations not checked, because of a limit or an error: {stopped:,}")
-    if min_coverage is not None and (summary["coverage"] or 0) < min_coverage:
-        covered = f"{summary['covered']:,} of {summary['unstarred']:,} sentences"
+    if min_coverage is not None and (totals["coverage"] or 0) < min_coverage:
+        covered = f"{totals['covered']:,} of {totals['unstarred']:,} sentences"
         reasons.append(f"coverage is below {100 * min_coverage:g}%: {covered}")
     return reasons

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 from ugparse.evaluation.expectations import MET, verdict
 from ugparse.evaluation.records import Record
-from ugparse.parsing.result import PARSED
+from ugparse.parsing.result import NO_PARSE, PARSED, UNKNOWN_WORD
 from ugparse.readers.corpora.items import Expectation
 
 DIFF_VERSION = 1
-KINDS = ("lost", "gained", "changed")
+KINDS = ("lost", "gained", "mended", "changed")
 
 
-class _Outcome(NamedTuple):
+class _Compared(NamedTuple):
     """What is compared of a record. All of the old run is held in this form."""
 
     sentence: str
@@ -29,28 +29,28 @@ class _Outcome(NamedTuple):
     feature_hash: str | None
 
     @staticmethod
-    def of(record: Record) -> _Outcome:
-        return _Outcome(*[record[key] for key in _Outcome._fields])._replace(unknown=tuple(record["unknown"]))
+    def of(record: Record) -> _Compared:
+        return _Compared(*[record[key] for key in _Compared._fields])._replace(unknown=tuple(record["unknown"]))
 
     def data(self) -> Record:
         counts = {"status": self.status, "trees": self.trees, "readings": self.readings}
         return {"line": self.line, **counts, "unknown": list(self.unknown)}
 
 
-def _pairs(old: Iterable[Record], new: Iterable[Record]) -> Iterator[tuple[_Outcome | None, _Outcome | None]]:
+def _pairs(old: Iterable[Record], new: Iterable[Record]) -> Iterator[tuple[_Compared | None, _Compared | None]]:
     """Repetitions of a sentence are paired in order: first those with the same analyses of their words."""
-    exact: dict[tuple[str, str], list[_Outcome]] = defaultdict(list)
+    exact: dict[tuple[str, str], list[_Compared]] = defaultdict(list)
     for record in old:
-        exact[_key(record)].append(_Outcome.of(record))
+        exact[_key(record)].append(_Compared.of(record))
     for repetitions in exact.values():
         repetitions.reverse()
     unmatched = []
     for record in new:
         if earlier := exact.get(_key(record)):
-            yield earlier.pop(), _Outcome.of(record)
+            yield earlier.pop(), _Compared.of(record)
         else:
-            unmatched.append(_Outcome.of(record))
-    rest: dict[str, list[_Outcome]] = defaultdict(list)
+            unmatched.append(_Compared.of(record))
+    rest: dict[str, list[_Compared]] = defaultdict(list)
     for (sentence, _), repetitions in reversed(exact.items()):
         if repetitions:
             rest[sentence] += repetitions
@@ -69,7 +69,7 @@ def _differ(first: object, second: object) -> bool:
     return first is not None and second is not None and first != second
 
 
-def _changes(old: _Outcome, new: _Outcome) -> list[str]:
+def _changes(old: _Compared, new: _Compared) -> list[str]:
     if old.status != PARSED or new.status != PARSED:
         return ["status"] * (old.status != new.status)
     found = {
@@ -80,7 +80,7 @@ def _changes(old: _Outcome, new: _Outcome) -> list[str]:
     return [name for name, has_changed in found.items() if has_changed]
 
 
-def _is_regression(old: _Outcome, new: _Outcome, changes: list[str]) -> bool:
+def _is_regression(old: _Compared, new: _Compared, changes: list[str]) -> bool:
     """Both runs are held to the new corpus's expectation."""
     if old.status == PARSED and new.status != PARSED:
         return new.expected != 0
@@ -88,6 +88,17 @@ def _is_regression(old: _Outcome, new: _Outcome, changes: list[str]) -> bool:
     if new.expected == 0 and new.status == PARSED:
         return old.status != PARSED
     return before == MET and after != MET and not {"status", "counts"}.isdisjoint(changes)
+
+
+def _kind(old: _Compared, new: _Compared) -> str:
+    if (old.status == PARSED) == (new.status == PARSED):
+        return "changed"
+    if new.status == PARSED:
+        return "gained"
+    if new.expected != 0:
+        return "lost"
+    # A starred sentence that a limit stopped may still have its parse.
+    return "mended" if new.status in (NO_PARSE, UNKNOWN_WORD) else "changed"
 
 
 def difference(old: Iterable[Record], new: Iterable[Record]) -> Record:
@@ -114,7 +125,7 @@ def difference(old: Iterable[Record], new: Iterable[Record]) -> Record:
             "old": before.data(),
             "new": after.data(),
         }
-        lists[{(True, False): "lost", (False, True): "gained"}.get(parsed, "changed")].append(row)
+        lists[_kind(before, after)].append(row)
     for rows in lists.values():
         rows.sort(key=lambda row: row.get("new", row)["line"])
     different = [row for kind in KINDS for row in lists[kind]]

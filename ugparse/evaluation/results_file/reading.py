@@ -10,13 +10,16 @@ import json
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import chain
 from typing import IO, Any
 
 from ugparse.errors import InputError, Place, Problem
-from ugparse.evaluation.coverage.report import STATUSES, Report
+from ugparse.evaluation.coverage.groups import CAUSE_KEYS
+from ugparse.evaluation.coverage.report import Report
+from ugparse.evaluation.coverage.summary import STATUSES
 from ugparse.evaluation.records import Record
 from ugparse.grammar.inventory import Row
-from ugparse.limits import room_to_work
+from ugparse.limits import DEFAULT_LIMITS, room_to_work
 from ugparse.readers.corpora.corpus import unzipped
 from ugparse.readers.corpora.items import AT_LEAST_ONE
 from ugparse.readers.text import file_error
@@ -68,6 +71,19 @@ _RECORD: dict[str, Check] = {
     **dict.fromkeys(("tree_hash", "feature_hash"), _optional(_is_text)),
     **dict.fromkeys(("words", "unknown", "warnings"), _list_of(str)),
     **dict.fromkeys(("used_rules", "used_entries"), _list_of(int)),
+}
+# Keys of the header or of a record that a file may lack.
+_OPTIONAL: dict[str, Check] = {
+    **dict.fromkeys(("arguments", "guessed"), _list_of(str)),
+    "cause": lambda value: type(value) is dict and all(_is_text(value.get(key)) for key in CAUSE_KEYS),
+}
+# What a run did whose header lacks the option, because the release that wrote it had none.
+_UNSTATED_OPTIONS = {
+    "start": None,
+    "guess": False,
+    "use-tags": False,
+    "causes": False,
+    "max-memory-mb": DEFAULT_LIMITS.max_memory_mb,
 }
 
 
@@ -127,11 +143,12 @@ class Results:
             raise self._error(
                 f"this results file has version {header['version']}, and this ugparse reads up to {VERSION}; upgrade it"
             )
-        return self._checked(header, _HEADER)
+        header = self._checked(header, _HEADER)
+        return header | {"options": _UNSTATED_OPTIONS | header["options"]}
 
     def _checked(self, data: Record, checks: dict[str, Check]) -> Record:
-        for key, check in checks.items():
-            if key not in data or not check(data[key]):
+        for key, check in chain(checks.items(), _OPTIONAL.items()):
+            if not check(data[key]) if key in data else key in checks:
                 raise self._error(f"this line is damaged: '{key}' is missing or has a wrong value")
         return data
 
@@ -161,10 +178,20 @@ class Results:
 
     def report(self, top: int | None) -> Record:
         about = {key: self.header[key] for key in ("grammar", "corpus", "unifier")}
-        report = Report(about, StoredInventory(self.header), top)
+        about["arguments"] = self.header.get("arguments", self._plain_arguments())
+        report = Report(about, StoredInventory(self.header), top, bool(self.header["options"]["causes"]))
         for record in self.records():
             report.add(record)
         return report.data()
+
+    def _plain_arguments(self) -> list[str]:
+        """The arguments that load the grammar, for a header that has none."""
+        files, options = self.header["grammar"], self.header["options"]
+        flags = [("-l" if number else "-g", file) for number, file in enumerate(files)]
+        flags += [(f"--{name}", options[name]) for name in ("encoding", "comment") if _is_text(options.get(name))]
+        if self.header["corpus_size"] is not None:
+            flags.append(("--from", self.header["corpus"]))
+        return list(chain(*flags))
 
 
 def _object(line: bytes) -> Record | None:

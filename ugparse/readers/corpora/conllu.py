@@ -1,6 +1,6 @@
 """CoNLL-U treebanks, and CoNLL-U Plus, whose first line names its columns.
 
-Words are taken as they are written: a multiword token such as "zum" stays whole.
+Words are taken as they are written: a multiword token such as "zum" stays whole. With `--use-tags`, each brings its tags.
 """
 
 from __future__ import annotations
@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
+from ugparse.grammar.tokens import Tags, Token
 from ugparse.readers.corpora.items import CorpusFile, Item
 
 _COLUMNS = ["ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC"]
@@ -73,4 +74,19 @@ def _fields(file: CorpusFile, number: int, line: str, columns: list[str]) -> _Fi
 
 
 def _item(file: CorpusFile, line: int, section: str, tokens: list[list[_Fields]]) -> Item:
-    return Item(line, " ".join(word for token in tokens for word in token[0]["FORM"].split()), section)
+    sentence = " ".join(word for token in tokens for word in token[0]["FORM"].split())
+    tagged = tuple(map(_tagged, tokens)) if file.options.use_tags else ()
+    return Item(line, sentence, section, tokens=tagged if any(isinstance(each, Token) for each in tagged) else ())
+
+
+def _tagged(token: list[_Fields]) -> str | Token:
+    """A token with its one analysis, in which a multiword token's words are joined."""
+    first, *others = map(_tags, token[1:] or token)
+    form = token[0]["FORM"]
+    return Token(form, [first._replace(joined=tuple(others))]) if first.tags else form
+
+
+def _tags(word: _Fields) -> Tags:
+    tags = [word.get("UPOS", ""), word.get("XPOS", ""), *word.get("FEATS", "").split("|")]
+    lemma = word.get("LEMMA", "_")
+    return Tags("" if lemma == "_" else lemma, tuple(tag for tag in tags if tag not in ("", "_")), word["FORM"])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ugparse.evaluation.coverage.minimal_pairs import PAIR_OUTCOMES
 from ugparse.evaluation.records import Record
 from ugparse.render.reports.csv_tables import csv_text
 
@@ -18,6 +19,7 @@ _LISTINGS = (
     "slowest",
     "warnings",
     "sentences",
+    "guessed_words",
 )
 # What a row is about goes in the column `item`, whatever the JSON calls it.
 _ITEMS = ("sentence", "word", "pair", "text", "warning")
@@ -29,6 +31,9 @@ _COLUMNS = (
     *("starred_met", "starred_missed", "starred_stopped"),
     *("status", "expected", "verdict", "trees", "readings", "unknown", "message"),
     *("failed", "suspicion", "seconds", "total", "of"),
+    *("known_coverage", "known_overgeneration", "known_unstarred", "known_starred", "guessed", "number"),
+    *("kind", "cause", "rule", "place", "feature", "command"),
+    *("pairs", *PAIR_OUTCOMES, "share", "known_share"),
 )
 
 
@@ -59,3 +64,15 @@ def _rows(report: Record) -> Iterator[Record]:
     for name in _LISTINGS:
         for row in report[name]["rows"]:
             yield {"table": name, "item": next(row[key] for key in _ITEMS if key in row), **row}
+    yield from (_group("to_do", row) for row in report["to_do"])
+    if causes := report.get("causes"):
+        yield {"table": "totals", "item": "causes", "total": causes["total"], "sentences": causes["diagnosed"]}
+        yield {"table": "totals", "item": "undiagnosed", "sentences": causes["undiagnosed"]}
+        yield from (_group("causes", row) | {"cause": row["group"]} for row in causes["rows"])
+    if pairs := report.get("pairs"):
+        yield {"table": "pairs", **pairs}
+        yield from ({"table": "paradigms", "section": row["paradigm"], **row} for row in pairs["paradigms"])
+
+
+def _group(name: str, row: Record) -> Record:
+    return {"table": name, "item": row["example"]["sentence"], **row["example"], **row}

@@ -3,61 +3,82 @@
 from __future__ import annotations
 
 from itertools import groupby
-from os.path import basename
 
-from ugparse.evaluation.expectations import MISSED
+from ugparse.evaluation.coverage.groups import OTHER_READINGS, WRONGLY_ACCEPTED, trouble
+from ugparse.evaluation.coverage.minimal_pairs import PAIR_OUTCOMES
+from ugparse.evaluation.expectations import STOPPED
 from ugparse.evaluation.records import Record
-from ugparse.parsing.result import PARSED, UNKNOWN_WORD
+from ugparse.parsing.result import ERROR, LIMIT, NO_PARSE, PARSED, UNKNOWN_WORD
 from ugparse.readers.corpora.items import AT_LEAST_ONE
 from ugparse.render.figures import duration, percent, span
-from ugparse.render.reports.widgets import BAD, GOOD, Bar, BarPlot, Cell, Figure, Table, number, report_page, table
+from ugparse.render.reports import headlines
+from ugparse.render.reports.widgets import (
+    BAD,
+    GOOD,
+    Bar,
+    BarPlot,
+    Cell,
+    Figure,
+    Table,
+    TaskList,
+    number,
+    report_page,
+    table,
+)
 
 _MOST_LENGTH_BARS = 12
-_OUTCOMES = [
-    ("parsed", GOOD),
-    ("not parsed", BAD),
-    ("starred, not parsed", "series-5"),
-    ("starred, parsed", "series-1"),
-]
+_CAUSES_IN_THE_LEAD = 4
+_REJECTED = "rejected"
+# The name of each outcome, by its tone: `report.css` gives that a colour and a sign.
+_OUTCOMES = {
+    PARSED: "parsed",
+    _REJECTED: "rightly rejected",
+    UNKNOWN_WORD: "unknown word",
+    NO_PARSE: "no parse",
+    WRONGLY_ACCEPTED: "wrongly accepted",
+    STOPPED: "stopped",
+}
 
 
 def coverage_page(report: Record) -> str:
-    subtitle = f"with {', '.join(map(basename, report['grammar']))} and the {report['unifier']} unifier"
+    names = headlines.short_names(report)
+    subtitle = f"with {', '.join(names[file] for file in report['grammar'])} and the {report['unifier']} unifier"
+    task_lists = [TaskList("What to do next", "", headlines.tasks(report))]
+    if "causes" in report:
+        largest = headlines.causes(report)[:_CAUSES_IN_THE_LEAD]
+        task_lists.append(TaskList("Largest causes", headlines.causes_extent(report["causes"]), largest))
     plots = [_by_length(report["lengths"]), *_ambiguity(report["ambiguity"]), _time(report["time"])]
     tables = [
+        *([_paradigms(report["pairs"])] if "pairs" in report else []),
+        *([_causes(report["causes"])] if report.get("causes", {}).get("total", 0) > _CAUSES_IN_THE_LEAD else []),
         _sentences("Missed expectations", report["missed"]),
         _sentences("Stopped", report["stopped"]),
         _sentences("Sentences", report["sentences"]),
         _sections(report["sections"]),
         _words("Unknown words", report["unknown_words"], "word"),
+        _words("Guessed words", report["guessed_words"], "word"),
         _words("Words that go with failure", report["suspect_words"], "word"),
         _words("Word pairs that go with failure", report["suspect_pairs"], "pair"),
-        _unused("Rules that no parse used", report["unused_rules"], "rule"),
-        _unused("Entries that no parse used", report["unused_entries"], "entry"),
+        _unused("Rules that no parse used", report["unused_rules"], "rule", names),
+        _unused("Entries that no parse used", report["unused_entries"], "entry", names),
         _words("Warnings", report["warnings"], "warning"),
     ]
     if len(report["sentences"]["rows"]) < report["sentences"]["total"]:  # or sorting the sentences would find them
         tables.append(_sentences("Slowest sentences", report["slowest"]))
-    return report_page(f"Coverage of {basename(report['corpus'])}", subtitle, _figures(report), plots, tables)
+    return report_page(f"Coverage of {names[report['corpus']]}", subtitle, _figures(report), plots, tables, task_lists)
 
 
 def _figures(report: Record) -> list[Figure]:
     summary, time = report["summary"], report["time"]
     statuses = [f"{count:,} {status.replace('-', ' ')}" for status, count in summary["statuses"].items() if count]
-    covered = f"{summary['covered']:,} of {summary['unstarred']:,} unstarred parsed"
-    figures = [
-        Figure("Sentences", f"{summary['sentences']:,}", ", ".join(statuses)),
-        Figure("Coverage", percent(summary["coverage"]), covered),
-    ]
-    for name, verdicts, counts, meaning in [
-        ("Accuracy", summary["expected"], "met", "with the expected readings"),
-        ("Overgeneration", summary["starred"], "missed", "starred parsed"),
-    ]:
-        if judged := verdicts["met"] + verdicts["missed"]:
-            detail = f"{verdicts[counts]:,} of {judged:,} {meaning}"
-            if apart := sum(verdicts.values()) - judged:
-                detail += f"; {apart:,} more not checked"
-            figures.append(Figure(name, percent(summary[name.lower()]), detail, BAD if verdicts["missed"] else GOOD))
+    guessed = f"; {summary['guessed']:,} with a guess" * bool(summary["guessed"])
+    figures = [Figure("Sentences", f"{summary['sentences']:,}", ", ".join(statuses) + guessed)]
+    tones = {
+        "Accuracy": BAD if summary["expected"]["missed"] else GOOD,
+        "Overgeneration": WRONGLY_ACCEPTED if summary["starred"]["missed"] else GOOD,
+    }
+    for rate in headlines.rates(report):
+        figures.append(Figure(rate.name, rate.value, rate.detail, tones.get(rate.name, ""), rate.known))
     if time["bins"]:
         detail = f"median {duration(time['median'])}, slowest {duration(time['most'])}"
         figures.append(Figure("Time", duration(time["total"]), detail))
@@ -69,14 +90,56 @@ def _by_length(lengths: list[Record]) -> BarPlot:
     bars = []
     for _, grouped in groupby(lengths, lambda each: (each["length"] - 1) // step):
         group = list(grouped)
-        parts = [sum(column) for column in zip(*map(_outcomes, group), strict=True)]
+        parts = [sum(_outcomes(each)[tone] for each in group) for tone in _OUTCOMES]
         bars.append(Bar(span(group[0]["length"], group[-1]["length"]), parts, f"{sum(parts):,}"))
-    return BarPlot("Sentences by number of words", bars, _OUTCOMES)
+    return BarPlot("Sentences by number of words", bars, [(name, tone) for tone, name in _OUTCOMES.items()])
 
 
-def _outcomes(summary: Record) -> list[int]:
-    starred, wrongly_parsed = summary["sentences"] - summary["unstarred"], summary["starred"]["missed"]
-    return [summary["covered"], summary["unstarred"] - summary["covered"], starred - wrongly_parsed, wrongly_parsed]
+def _outcomes(summary: Record) -> dict[str, int]:
+    statuses, accepted = summary["statuses"], summary["starred"]["missed"]
+    rejected = summary["known_starred"] - accepted
+    return {
+        PARSED: summary["covered"],
+        _REJECTED: rejected,
+        UNKNOWN_WORD: statuses[UNKNOWN_WORD],
+        NO_PARSE: statuses[NO_PARSE] - rejected,
+        WRONGLY_ACCEPTED: accepted,
+        STOPPED: statuses[LIMIT] + statuses[ERROR],
+    }
+
+
+def _rate(share: float | None) -> Cell:
+    return number(share, percent)._replace(share=share)
+
+
+def _paradigms(pairs: Record) -> Table:
+    headings = ["paradigm", "pairs", "told apart", "with known words"]
+    headings += ["both parse", "neither", "reversed", "unknown word", "stopped"]
+    rows = [
+        [
+            each["paradigm"] or "(none)",
+            number(each["pairs"]),
+            _rate(each["share"]),
+            _rate(each["known_share"] if pairs["with_unknown"] else None),
+            *[number(each[name] or None) for name in PAIR_OUTCOMES[1:]],
+        ]
+        for each in headlines.weakest_first(pairs)
+    ]
+    return table("Minimal pairs by paradigm", headings, rows if len(rows) > 1 else [])._replace(leads=True)
+
+
+def _causes(causes: Record) -> Table:
+    rows = [
+        [
+            number(row["sentences"]),
+            row["group"],
+            row["place"],
+            row["example"]["sentence"],
+            Cell(row["command"], tone="command"),
+        ]
+        for row in causes["rows"]
+    ]
+    return table("Causes", ["sentences", "cause", "rule at", "shortest example", "command"], rows, causes["total"])
 
 
 def _ambiguity(ambiguity: Record) -> list[BarPlot]:
@@ -103,35 +166,43 @@ def _histogram(title: str, counts: dict[str, int]) -> BarPlot:
 
 
 def _sentences(title: str, listing: Record) -> Table:
-    headings = ["line", "section", "sentence", "words", "status", "trees", "readings", "expected", "verdict", "time"]
-    return table(title, headings, map(_sentence, listing["rows"]), listing["total"])
+    headings = ["item", "line", "section", "sentence", "outcome", "detail"]
+    headings += ["words", "trees", "readings", "expected", "time"]
+    has_lines = any(row["line"] != row["number"] for row in listing["rows"])
+    return table(title, headings, (_sentence(row, has_lines) for row in listing["rows"]), listing["total"])
 
 
-def _sentence(row: Record) -> list[Cell | str]:
-    status, expected = row["status"], row["expected"]
-    detail = " ".join(row["unknown"]) if status == UNKNOWN_WORD else row["message"]
-    failed = status != PARSED and expected != 0
+def _sentence(row: Record, has_lines: bool) -> list[Cell | str]:
+    expected = row["expected"]
+    tone = trouble(row) or (PARSED if row["status"] == PARSED else _REJECTED)
+    name = "other readings" if tone == OTHER_READINGS else row["status"] if tone == STOPPED else _OUTCOMES[tone]
+    guessed = f"guessed: {' '.join(row['guessed'])}" * bool(row["guessed"])
+    details = [" ".join(row["unknown"]), row["message"], row.get("cause"), guessed]
     return [
-        number(row["line"], str),
+        number(row["number"], str),
+        number(row["line"] if has_lines else None, str),
         row["section"],
-        row["sentence"],
+        "*" * (expected == 0) + row["sentence"],
+        Cell(name, tone=f"outcome {tone}"),
+        Cell("; ".join(filter(None, details)), tone=UNKNOWN_WORD if row["unknown"] else "quiet"),
         number(row["length"]),
-        Cell(status.replace("-", " ") + (detail and f": {detail}"), tone=BAD if failed else ""),
         number(row["trees"]),
         number(row["readings"]),
         Cell("some", 1) if expected == AT_LEAST_ONE else number(expected),
-        Cell(row["verdict"] or "", tone=BAD if row["verdict"] == MISSED else ""),
         number(row["seconds"], duration),
     ]
 
 
 def _sections(sections: list[Record]) -> Table:
     rates = ["coverage", "accuracy", "overgeneration"]
+    if any(each["statuses"][UNKNOWN_WORD] for each in sections):
+        rates += ["known_coverage", "known_overgeneration"]
     rows = [
-        [each["section"] or "(none)", number(each["sentences"]), *[number(each[rate], percent) for rate in rates]]
+        [each["section"] or "(none)", number(each["sentences"]), *[_rate(each[rate]) for rate in rates]]
         for each in sections
     ]
-    return table("Sections", ["section", "sentences", *rates], rows if len(rows) > 1 else [])
+    headings = [rate.replace("known_", "known words: ") for rate in rates]
+    return table("Sections", ["section", "sentences", *headings], rows if len(rows) > 1 else [])
 
 
 def _words(title: str, listing: Record, key: str) -> Table:
@@ -143,6 +214,6 @@ def _words(title: str, listing: Record, key: str) -> Table:
     return table(title, [key, "sentences", "failed", "first line"], rows, listing["total"])
 
 
-def _unused(title: str, listing: Record, heading: str) -> Table:
-    rows = [[basename(row["file"]), number(row["line"], str), row["text"]] for row in listing["rows"]]
+def _unused(title: str, listing: Record, heading: str, names: dict[str, str]) -> Table:
+    rows = [[names.get(row["file"], ""), number(row["line"], str), row["text"]] for row in listing["rows"]]
     return table(f"{title}, out of {listing['of']:,}", ["file", "line", heading], rows, listing["total"])

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import groupby
 
-from ugparse.evaluation.coverage.report import share
+from ugparse.evaluation.coverage.minimal_pairs import PAIR_OUTCOMES
+from ugparse.evaluation.coverage.summary import share
 from ugparse.evaluation.records import Record
 from ugparse.parsing.result import ERROR, LIMIT, NO_PARSE, PARSED, UNKNOWN_WORD
 from ugparse.readers.corpora.items import AT_LEAST_ONE
 from ugparse.render.columns import shown
 from ugparse.render.figures import counted, duration, percent, span
+from ugparse.render.reports import headlines
 from ugparse.render.reports.text_tables import Cell, listing, paragraphs, table
 
 _STATUS_NAMES = {
@@ -22,49 +24,87 @@ _STATUS_NAMES = {
 }
 _LENGTHS_IN_A_ROW = 5
 _BAR_WIDTH = 30
+_SECTIONS_IN_FULL = 40
+_WEAKEST_PARADIGMS = 3
+_EXAMPLE_WIDTH = 100
 
 
-def coverage_text(report: Record) -> str:
+def coverage_text(report: Record, top: int | None = None) -> str:
+    names = headlines.short_names(report)
+    pairs = report.get("pairs")
     blocks = [
-        [f"{shown(report['corpus'])}, with {shown(', '.join(report['grammar']))}"],
-        _summary(report["summary"]),
+        [f"{shown(names[report['corpus']])}, with {shown(', '.join(names[file] for file in report['grammar']))}"],
+        _summary(report),
+        _tasks("What to do next", headlines.tasks(report), is_cause=False),
+        _causes(report),
+        _paradigms(pairs) if pairs else [],
         listing("Missed expectations", report["missed"], ["line", "expected", "found", "sentence"], _missed),
         listing("Stopped", report["stopped"], ["line", "sentence"], _stopped),
-        _sections(report["sections"]),
+        _frequencies("Unknown words", report["unknown_words"], "word"),
+        _frequencies("Guessed words", report["guessed_words"], "word"),
+        _suspects("Words that go with failure", report["suspect_words"], "word"),
+        _suspects("Word pairs that go with failure", report["suspect_pairs"], "pair"),
+        _sections(report["sections"], top),
         _lengths(report["lengths"]),
         _ambiguity(report["ambiguity"]),
         _time(report["time"]),
-        _frequencies("Unknown words", report["unknown_words"], "word"),
-        _suspects("Words that go with failure", report["suspect_words"], "word"),
-        _suspects("Word pairs that go with failure", report["suspect_pairs"], "pair"),
-        _unused("Rules that no parse used", report["unused_rules"]),
-        _unused("Entries that no parse used", report["unused_entries"]),
+        _unused("Rules that no parse used", report["unused_rules"], names),
+        _unused("Entries that no parse used", report["unused_entries"], names),
         _slowest(report["slowest"]),
         _frequencies("Warnings", report["warnings"], "warning"),
     ]
     return paragraphs(blocks)
 
 
-def _apart(verdicts: Record) -> str:
-    reasons = {"undecided": "undecided, with readings not counted", "stopped": "stopped"}
-    return "".join(f"; {verdicts[kind]:,} more {reason}" for kind, reason in reasons.items() if verdicts.get(kind))
-
-
-def _summary(summary: Record) -> list[str]:
-    expected, starred = summary["expected"], summary["starred"]
+def _summary(report: Record) -> list[str]:
+    summary = report["summary"]
     statuses = [f"{count:,} {_STATUS_NAMES[status]}" for status, count in summary["statuses"].items() if count]
-    covered = f"{summary['covered']:,} of {summary['unstarred']:,} {'unstarred ' * any(starred.values())}parsed"
-    rows: list[list[Cell]] = [
-        ["Sentences", summary["sentences"], ", ".join(statuses)],
-        ["Coverage", percent(summary["coverage"]), covered],
-    ]
-    if any(expected.values()):
-        met = f"{expected['met']:,} of {expected['met'] + expected['missed']:,} with the expected readings"
-        rows.append(["Accuracy", percent(summary["accuracy"]), met + _apart(expected)])
-    if any(starred.values()):
-        parsed = f"{starred['missed']:,} of {starred['met'] + starred['missed']:,} starred parsed"
-        rows.append(["Overgeneration", percent(summary["overgeneration"]), parsed + _apart(starred)])
+    guessed = f"; {summary['guessed']:,} with a guessed word" * bool(summary["guessed"])
+    rows: list[list[Cell]] = [["Sentences", summary["sentences"], ", ".join(statuses) + guessed]]
+    for rate in headlines.rates(report):
+        rows.append([rate.name, rate.value, rate.detail])
+        if rate.known:
+            rows.append(["  known words", *rate.known])
+    if "pairs" in report and len(paradigms := headlines.weakest_first(report["pairs"])) > _WEAKEST_PARADIGMS:
+        rows += [
+            ["" if rank else "  weakest", percent(each["share"]), each["paradigm"]]
+            for rank, each in enumerate(paradigms[:_WEAKEST_PARADIGMS])
+        ]
     return [line.removeprefix("  ") for line in table(rows, (0, -1))]
+
+
+def _tasks(title: str, tasks: list[headlines.Task], is_cause: bool) -> list[str]:
+    rows: list[list[Cell]] = []
+    for task in tasks:
+        rows.append([task.sentences, task.title if is_cause else f"{task.title}: {task.detail}"])
+        if task.command:
+            rows += [["", f"e.g. {_clipped(task.example, _EXAMPLE_WIDTH)}"], ["", f"$ {task.command}"]]
+    return [title, *table(rows)] if rows else []
+
+
+def _causes(report: Record) -> list[str]:
+    causes = report.get("causes")
+    if not causes or not causes["diagnosed"] + causes["undiagnosed"]:
+        return []
+    title, more = f"Causes: {headlines.causes_extent(causes)}", causes["total"] - len(causes["rows"])
+    lines = _tasks(title, headlines.causes(report), is_cause=True)
+    return [*lines, *[f"  and {more:,} more"] * bool(more)] if lines else [title]
+
+
+def _paradigms(pairs: Record) -> list[str]:
+    if len(pairs["paradigms"]) < 2:
+        return []
+    rows: list[list[Cell]] = [
+        ["paradigm", "pairs", "told apart", "both parse", "neither", "reversed", "unknown", "stopped"]
+    ]
+    for each in headlines.weakest_first(pairs):
+        others = [each[name] for name in PAIR_OUTCOMES[1:]]
+        rows.append([each["paradigm"] or "(none)", each["pairs"], percent(each["share"]), *others])
+    return ["Minimal pairs by paradigm, the weakest first", *table(_without_empty_columns(rows), (0,))]
+
+
+def _clipped(text: str, width: int) -> str:
+    return text if len(text) <= width else f"{text[: width - 3]}..."
 
 
 def outcome(row: Record) -> str:
@@ -87,8 +127,7 @@ def _missed(row: Record) -> list[Cell]:
 
 
 def _stopped(row: Record) -> list[Cell]:
-    sentence = row["sentence"]
-    return [str(row["line"]), f"{sentence if len(sentence) <= 60 else sentence[:57] + '...'}: {row['message']}"]
+    return [str(row["line"]), f"{_clipped(row['sentence'], 60)}: {row['message']}"]
 
 
 def _breakdown(title: str, heading: str, groups: list[tuple[str, list[Record]]]) -> list[str]:
@@ -118,8 +157,14 @@ def _without_empty_columns(rows: list[list[Cell]]) -> list[list[Cell]]:
     return [list(row) for row in zip(*kept, strict=True)]
 
 
-def _sections(sections: list[Record]) -> list[str]:
-    return _breakdown("By section", "section", [(each["section"] or "(none)", [each]) for each in sections])
+def _sections(sections: list[Record], top: int | None) -> list[str]:
+    """Every section; but of very many, such as a treebank's documents, those where the most goes wrong."""
+    title, total = "By section", len(sections)
+    if top is not None and total > max(top, _SECTIONS_IN_FULL):
+        title = f"By section: the {top:,} of {total:,} with the most failures"
+        sections = sorted(sections, key=lambda each: each["covered"] - each["unstarred"] - each["starred"]["missed"])
+        sections = sections[:top]
+    return _breakdown(title, "section", [(each["section"] or "(none)", [each]) for each in sections])
 
 
 def _lengths(lengths: list[Record]) -> list[str]:
@@ -168,8 +213,8 @@ def _suspects(title: str, data: Record, label: str) -> list[str]:
     return listing(title, data, headings, lambda row: [row["failed"], row["sentences"], str(row["line"]), row[label]])
 
 
-def _unused(title: str, data: Record) -> list[str]:
-    return listing(title, data, [], lambda row: [f"{row['file']}:{row['line']}", row["text"]], (0, 1))
+def _unused(title: str, data: Record, names: dict[str, str]) -> list[str]:
+    return listing(title, data, [], lambda row: [f"{names.get(row['file'], '')}:{row['line']}", row["text"]], (0, 1))
 
 
 def _slowest(slowest: Record) -> list[str]:

@@ -12,7 +12,8 @@ _UNMATCHED_SHOWN = 10
 
 
 def diff_text(diff: Record) -> str:
-    counts = ", ".join([f"{diff['unchanged']:,} unchanged", *[f"{len(diff[kind]):,} {kind}" for kind in KINDS]])
+    kinds = [kind for kind in KINDS if diff[kind] or kind != "mended"]
+    counts = ", ".join([f"{diff['unchanged']:,} unchanged", *[f"{len(diff[kind]):,} {kind}" for kind in kinds]])
     regressions = counted(diff["regressions"], "regression") + ", marked !" * bool(diff["regressions"])
     summary = [f"{counted(diff['compared'], 'sentence')} compared: {counts}; {regressions}"]
     if diff["features_not_compared"]:

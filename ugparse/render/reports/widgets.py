@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ugparse.render.figures import duration
+from ugparse.render.reports.headlines import Task
 from ugparse.render.templating import fill
 
 GOOD, BAD = "good", "bad"
@@ -16,10 +17,21 @@ _SHORTEST_TIME = 1e-6
 
 
 class Figure(NamedTuple):
+    """A headline number. `beside` is a second one with its own detail."""
+
     name: str
     value: str
     detail: str
     tone: str = ""
+    beside: tuple[str, str] | None = None
+
+
+class TaskList(NamedTuple):
+    """What there is to do, above the plots. Each task's `kind` is its tone."""
+
+    title: str
+    note: str
+    tasks: Sequence[Task]
 
 
 class Bar(NamedTuple):
@@ -64,11 +76,12 @@ def time_plot(title: str, times: dict[str, list[float]]) -> LinePlot:
 
 
 class Cell(NamedTuple):
-    """A number has a `key` to sort by."""
+    """A number has a `key` to sort by. A `share` from 0 to 1 is drawn as a bar behind the text."""
 
     text: str
     key: float | None = None
     tone: str = ""
+    share: float | None = None
 
 
 def number(value: float | None, written: Callable[[Any], str] = "{:,}".format, tone: str = "") -> Cell:
@@ -76,12 +89,13 @@ def number(value: float | None, written: Callable[[Any], str] = "{:,}".format, t
 
 
 class Table(NamedTuple):
-    """`rows` are the first of `total`."""
+    """`rows` are the first of `total`. A table that `leads` stands above the plots."""
 
     title: str
     headings: Sequence[str]
     rows: list[list[Cell]]
     total: int
+    leads: bool = False
 
 
 def table(title: str, headings: Sequence[str], rows: Iterable[Sequence[Cell | str]], total: int | None = None) -> Table:
@@ -93,8 +107,21 @@ def table(title: str, headings: Sequence[str], rows: Iterable[Sequence[Cell | st
 
 
 def report_page(
-    title: str, subtitle: str, figures: list[Figure], plots: Sequence[BarPlot | LinePlot], tables: list[Table]
+    title: str,
+    subtitle: str,
+    figures: list[Figure],
+    plots: Sequence[BarPlot | LinePlot],
+    tables: list[Table],
+    task_lists: Sequence[TaskList] = (),
 ) -> str:
     plots = [plot for plot in plots if isinstance(plot, LinePlot) or any(sum(bar.parts) for bar in plot.bars)]
     tables = [each for each in tables if each.rows]
-    return fill("report.html.j2", title=title, subtitle=subtitle, figures=figures, plots=plots, tables=tables)
+    return fill(
+        "report.html.j2",
+        title=title,
+        subtitle=subtitle,
+        figures=figures,
+        plots=plots,
+        tables=tables,
+        task_lists=[each for each in task_lists if each.tasks],
+    )
