@@ -1,6 +1,7 @@
 """CoNLL-U treebanks, and CoNLL-U Plus, whose first line names its columns.
 
-Words are taken as they are written: a multiword token such as "zum" stays whole. With `--use-tags`, each brings its tags.
+Words are taken as they are written: a multiword token such as "zum" stays whole.
+With `--use-tags`, each brings its tags.
 """
 
 from __future__ import annotations

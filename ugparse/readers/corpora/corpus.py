@@ -106,12 +106,18 @@ class Corpus(NamedTuple):
         # A pipe's next line may be long in coming, so its format is told from the lines that have arrived.
         arrived = stream.peek().count(b"\n") if content is stream and path is None else None
         lines = decode_lines(name, content, self.options.encoding, warn)
-        form = self.format or ("tsdb" if os.path.isdir(self.source) and path == name else formats.by_name(name))
+        form = self.format or ("tsdb" if path and _is_in_a_profile(path) else formats.by_name(name))
+        has_columns = bool(self.column or self.judgement_column)
         if form is None:
-            form, lines = recognition.recognise(name, lines, arrived, bool(self.column or self.judgement_column))
-        elif (self.column or self.judgement_column) and not self.format and form != "jsonl":
+            form, lines = recognition.recognise(name, lines, arrived, has_columns)
+        elif has_columns and not self.format and form != "jsonl":
             form = "csv"
         return formats.reader(form).items(CorpusFile(name, path, lines, options, warn))
+
+
+def _is_in_a_profile(path: str) -> bool:
+    folder, name = os.path.split(path)
+    return name in ("item", "item.gz") and os.path.isfile(os.path.join(folder, "relations"))
 
 
 def unzipped(stream: BufferedReader) -> BufferedReader:
