@@ -41,7 +41,7 @@ def test_backend_order_and_comments_change_nothing(results, backend):
     ("old", "new", "sentence", "kind", "changes", "status"),
     [
         (WITHOUT_AGREEMENT, GRAMMAR, "the dog bark", "lost", ["status"], 1),
-        (WITHOUT_AGREEMENT, GRAMMAR, "*the dog bark", "lost", ["status"], 0),
+        (WITHOUT_AGREEMENT, GRAMMAR, "*the dog bark", "mended", ["status"], 0),
         (GRAMMAR, WITHOUT_AGREEMENT, "the dog bark", "gained", ["status"], 0),
         (GRAMMAR, WITHOUT_AGREEMENT, "*the dog bark", "gained", ["status"], 1),
         (GRAMMAR, WITHOUT_ATTACHMENT, AMBIGUOUS, "changed", ["counts", "trees"], 0),
@@ -64,6 +64,25 @@ def test_a_new_limit_is_a_regression_and_uncounted_readings_are_no_change(result
     old = results(GRAMMAR, f"2: {AMBIGUOUS}")
     assert diff(old, results(GRAMMAR, f"2: {AMBIGUOUS}", "--max-words", "3"))[0] == 1
     assert diff(old, results(GRAMMAR, f"2: {AMBIGUOUS}", "--no-readings"), "--strict")[0] == 0
+
+
+def test_a_starred_sentence_is_mended_by_a_rejection_but_not_by_a_limit(results):
+    old = results(WITHOUT_AGREEMENT, "*the dog bark")
+    text = run("diff", old, results(GRAMMAR, "*the dog bark")).stdout
+    assert text.startswith("Mended: 1\n")
+    assert text.endswith("0 lost, 0 gained, 1 mended, 0 changed; 0 regressions\n")
+    _, found = diff(old, results(WITHOUT_AGREEMENT, "*the dog bark", "--max-words", "2"))
+    assert [len(found[kind]) for kind in ("lost", "mended", "changed")] == [0, 0, 1]
+
+
+@pytest.mark.parametrize("key", ["feature_hash", "readings"])
+def test_what_only_one_run_worked_out_is_no_change(results, key):
+    whole, partial = [results(GRAMMAR, f"2: {AMBIGUOUS}") for _ in range(2)]
+    header, record = partial.read_text().splitlines()
+    partial.write_text(f"{header}\n{json.dumps(json.loads(record) | {key: None})}\n")
+    for paths in ((whole, partial), (partial, whole)):
+        status, found = diff(*paths, "--strict")
+        assert (status, found["unchanged"], found["features_not_compared"]) == (0, 1, key == "feature_hash")
 
 
 def test_one_sentence_with_different_analyses_is_matched_by_them(results):

@@ -1,4 +1,5 @@
 import json
+import random
 
 import pytest
 from batch_support import GRAMMAR, timeless
@@ -54,6 +55,11 @@ def test_the_summary_counts_limits_and_starred_sentences_apart(report):
         "accuracy": 1 / 2,
         "starred": {"met": 2, "missed": 1, "stopped": 0},
         "overgeneration": 1 / 3,
+        "known_unstarred": 5,
+        "known_coverage": 3 / 5,
+        "known_starred": 2,
+        "known_overgeneration": 1 / 2,
+        "guessed": 0,
     }
     assert [row["line"] for row in report["missed"]["rows"]] == [4, 5, 9]
     assert "--max-words" in report["stopped"]["rows"][0]["message"]
@@ -77,6 +83,16 @@ def test_what_to_fix(report):
     assert report["suspect_pairs"]["rows"][0]["pair"] == "barks in"
     assert [row["line"] for row in report["unused_rules"]["rows"]] == [4]
     assert [row["text"] for row in report["unused_entries"]["rows"]] == ["old (Adj)"]
+
+
+def test_each_kind_of_trouble_comes_with_its_shortest_sentence(report):
+    assert [(row["kind"], row["sentences"], row["command"]) for row in report["to_do"]] == [
+        ("unknown-word", 3, "ugparse explain 'the cat barks'"),
+        ("other-readings", 1, "ugparse parse 'the dogs bark'"),
+        ("wrongly-accepted", 1, "ugparse parse 'the dogs bark in the park'"),
+        ("no-parse", 1, "ugparse explain 'the dog barks in'"),
+        ("stopped", 1, "ugparse parse 'the dog barks in the park in the park'"),
+    ]
 
 
 def test_top_shortens_the_lists_but_not_their_totals(load):
@@ -131,6 +147,16 @@ def test_a_word_to_blame_comes_first_and_a_pair_only_if_its_words_are_innocent()
     pairs = [row["pair"] for row in suspects.pairs(10)["rows"]]
     assert "p q" in pairs
     assert not {"x bad", "q p"} & set(pairs)
+
+
+def test_a_word_is_not_blamed_for_being_common_in_long_sentences():
+    suspects, rng = Suspects(), random.Random(1)
+    for line in range(2_000):
+        length = rng.choice([3, 20])
+        words = [f"w{rng.randrange(8)}" for _ in range(length - 2)] + ["and" if length == 20 else "w0"]
+        words.append("bad" if line % 40 == 0 else "w0")
+        suspects.add(words, line, "bad" in words or rng.random() < (0.8 if length == 20 else 0.1))
+    assert [row["word"] for row in suspects.words(10)["rows"]] == ["bad"]
 
 
 def test_counts_are_bounded_and_keep_what_is_common():

@@ -70,6 +70,7 @@ def test_a_compressed_results_file_opens(write):
         (b"ugparse-results", b"something-else", ":1: this is not a results file"),
         (b'"rules": [[0', b'"rules": [[[]', ":1: this line is damaged: 'rules'"),
         (b'"no-parse"', b'"maybe"', ":4: this line is damaged: 'status'"),
+        (b'"no-parse"', b'"no-parse", "cause": 1', ":4: this line is damaged: 'cause'"),
         (b'"no-parse"', b"\xff", ":4: this line is damaged: it is not a JSON object"),
     ],
 )
@@ -122,6 +123,11 @@ def test_the_report_of_an_unfinished_run_says_so(batch, output):
         ((), {"corpus": "*" + CORPUS, "piped": True}, "the corpus changed at line 1"),
         ((), {"corpus": CORPUS.partition("\n")[0], "piped": True}, "the corpus changed at line 2"),
         (("--no-readings",), {}, "--no-readings changed"),
+        (("--start", "NP"), {}, "--start changed"),
+        (("--guess",), {}, "--guess changed"),
+        (("--use-tags",), {}, "--use-tags changed"),
+        (("--causes",), {}, "--causes changed"),
+        (("--max-memory-mb", "900"), {}, "--max-memory-mb changed"),
         (("--timeout", "5"), {}, "--timeout changed"),
     ],
 )
@@ -132,6 +138,22 @@ def test_resume_refuses_after_a_change(batch, output, options, changes, message)
     result = batch("--resume", *options, **changes)
     assert (result.exit_code, output.read_bytes()) == (2, kept)
     assert message in result.stderr
+
+
+def test_a_file_from_before_an_option_resumes_only_without_it(batch, output):
+    report = timeless(batch().stdout)
+    header, *lines = map(json.loads, output.read_text("utf-8").splitlines())
+    first_header, first_record = map(json.loads, VERSION_1.read_text("utf-8").splitlines()[:2])
+    header["options"] = {name: header["options"][name] for name in first_header["options"]}
+    earlier = [
+        {key: header[key] for key in first_header},
+        *[{key: each[key] for key in first_record} for each in lines],
+    ]
+    output.write_text("".join(f"{json.dumps(each)}\n" for each in earlier[:5]))
+    for option in (["--start", "NP"], ["--guess"], ["--use-tags"], ["--max-memory-mb", "900"]):
+        assert f"{option[0]} changed" in batch("--resume", *option).stderr
+    assert timeless(batch("--resume").stdout) == report
+    assert timeless(run("report", output, "--format", "json").stdout) == report
 
 
 @posix_only

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from ugparse.errors import InputError
 from ugparse.readers.corpora.corpus import Corpus
+from ugparse.readers.corpora.formats import FORMATS
 from ugparse.readers.options import ReadOptions
 
 TEXT = """\
@@ -161,12 +162,13 @@ def test_a_missing_file_is_named(tmp_path):
 
 
 PIECES = [*'\t\n\n,;|"*#[]: \0é', "1", "2-3", "sentence", "expected", "\\a ", "\\cat ", "%2%", "\t_" * 9]
+PIECES += ["@" * 6, '{"text": ', "}", "a b", "0", "# global.columns = FORM ID"]
 
 
-@given(st.lists(st.sampled_from(PIECES)), st.sampled_from([None, "text", "csv", "conllu", "ana"]))
-def test_any_text_gives_items_or_our_own_error(read, pieces, form):
+@given(st.lists(st.sampled_from(PIECES)), st.sampled_from([None, *FORMATS]), st.sampled_from([None, "2"]))
+def test_any_text_gives_items_or_our_own_error(read, pieces, form, column):
     try:
-        items = read("c", "".join(pieces), format=form)
+        items = read("c", "".join(pieces), format=form, column=column)
     except InputError as error:
         assert error.problems
     else:

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from ugparse.cli.help_pages import CORPUS, shared_option
 from ugparse.cli.options import Command, Source, warn, warn_if_wordless
 from ugparse.errors import UgparseError
 from ugparse.grammar.compiled import Grammar
@@ -17,10 +18,14 @@ from ugparse.readers.corpora.formats import FORMATS, by_name
 def _reading_options(command: Command) -> Command:
     """Adds the flags that say how to read a corpus. The command's `corpus` turns from a name into a `Corpus`."""
 
-    @click.option("--corpus-format", type=click.Choice(sorted(FORMATS)), help="Where name and content do not tell.")
-    @click.option("--column", metavar="NAME", help="The heading or number of a table's column of sentences.")
-    @click.option("--judgement-column", metavar="NAME", help="The same for its column of judgements.")
-    @click.option("--use-tags", is_flag=True, help="Give a word entries by its tags where the lexicon's do not agree.")
+    @shared_option(
+        CORPUS, "--corpus-format", type=click.Choice(sorted(FORMATS)), help="Where name and content do not tell."
+    )
+    @shared_option(CORPUS, "--column", metavar="NAME", help="The heading or number of a table's column of sentences.")
+    @shared_option(CORPUS, "--judgement-column", metavar="NAME", help="The same for its column of judgements.")
+    @shared_option(
+        CORPUS, "--use-tags", is_flag=True, help="Give a word entries by its tags where the lexicon's do not agree."
+    )
     @functools.wraps(command)
     def gathered(source: Source, corpus: str | None, **arguments: Any) -> Any:
         flags = [arguments.pop(name) for name in ("corpus_format", "column", "judgement_column", "use_tags")]

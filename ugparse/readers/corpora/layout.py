@@ -111,7 +111,7 @@ def _heading_row(head: Rows, options: CorpusOptions) -> int:
         name = heading(cell)
         if not any(map(str.isalpha, name)) or name in map(heading, below):
             continue
-        if below and all(map(str.isdecimal, below)):
+        if below and all(map(str.isdecimal, below)) and name not in ("true", "false"):
             return number
         # "grammatical" above "ungrammatical" is a judgement itself.
         if name in known and not (is_judgement(name) and f"un{name}" in map(heading, below)):

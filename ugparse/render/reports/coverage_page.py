@@ -77,8 +77,12 @@ def _figures(report: Record) -> list[Figure]:
         "Accuracy": BAD if summary["expected"]["missed"] else GOOD,
         "Overgeneration": WRONGLY_ACCEPTED if summary["starred"]["missed"] else GOOD,
     }
+    # Where a suite only says which sentences are grammatical, accuracy is coverage over again.
+    expected = summary["expected"]
+    is_repeated = (expected["met"], sum(expected.values())) == (summary["covered"], summary["unstarred"])
     for rate in headlines.rates(report):
-        figures.append(Figure(rate.name, rate.value, rate.detail, tones.get(rate.name, ""), rate.known))
+        if rate.name != "Accuracy" or not is_repeated:
+            figures.append(Figure(rate.name, rate.value, rate.detail, tones.get(rate.name, ""), rate.known))
     if time["bins"]:
         detail = f"median {duration(time['median'])}, slowest {duration(time['most'])}"
         figures.append(Figure("Time", duration(time["total"]), detail))
@@ -181,7 +185,7 @@ def _sentence(row: Record, has_lines: bool) -> list[Cell | str]:
     return [
         number(row["number"], str),
         number(row["line"] if has_lines else None, str),
-        row["section"],
+        Cell(row["section"], tone="name"),
         "*" * (expected == 0) + row["sentence"],
         Cell(name, tone=f"outcome {tone}"),
         Cell("; ".join(filter(None, details)), tone=UNKNOWN_WORD if row["unknown"] else "quiet"),

@@ -35,7 +35,7 @@ def coverage_text(report: Record, top: int | None = None) -> str:
     blocks = [
         [f"{shown(names[report['corpus']])}, with {shown(', '.join(names[file] for file in report['grammar']))}"],
         _summary(report),
-        _tasks("What to do next", headlines.tasks(report), is_cause=False),
+        _tasks("What to do next", headlines.tasks(report)),
         _causes(report),
         _paradigms(pairs) if pairs else [],
         listing("Missed expectations", report["missed"], ["line", "expected", "found", "sentence"], _missed),
@@ -73,10 +73,10 @@ def _summary(report: Record) -> list[str]:
     return [line.removeprefix("  ") for line in table(rows, (0, -1))]
 
 
-def _tasks(title: str, tasks: list[headlines.Task], is_cause: bool) -> list[str]:
+def _tasks(title: str, tasks: list[headlines.Task]) -> list[str]:
     rows: list[list[Cell]] = []
     for task in tasks:
-        rows.append([task.sentences, task.title if is_cause else f"{task.title}: {task.detail}"])
+        rows.append([task.sentences, task.title + (task.detail and f" - {task.detail}")])
         if task.command:
             rows += [["", f"e.g. {_clipped(task.example, _EXAMPLE_WIDTH)}"], ["", f"$ {task.command}"]]
     return [title, *table(rows)] if rows else []
@@ -86,8 +86,8 @@ def _causes(report: Record) -> list[str]:
     causes = report.get("causes")
     if not causes or not causes["diagnosed"] + causes["undiagnosed"]:
         return []
-    title, more = f"Causes: {headlines.causes_extent(causes)}", causes["total"] - len(causes["rows"])
-    lines = _tasks(title, headlines.causes(report), is_cause=True)
+    title, more = f"By cause: {headlines.causes_extent(causes)}", causes["total"] - len(causes["rows"])
+    lines = _tasks(title, headlines.causes(report))
     return [*lines, *[f"  and {more:,} more"] * bool(more)] if lines else [title]
 
 

@@ -48,11 +48,11 @@ def rates(report: Record) -> list[Rate]:
     summary = report["summary"]
     expected, starred = summary["expected"], summary["starred"]
 
-    def among_known(rate: float | None, part: int, known: int, whole: int) -> tuple[str, str] | None:
-        return (percent(rate), f"{part:,} of {known:,} with no unknown word") if 0 < known < whole else None
+    def among_known(rate: float | None, known: int, whole: int) -> tuple[str, str] | None:
+        return (percent(rate), f"of the {known:,} with no unknown word") if 0 < known < whole else None
 
     covered, unstarred = summary["covered"], summary["unstarred"]
-    known = among_known(summary["known_coverage"], covered, summary["known_unstarred"], unstarred)
+    known = among_known(summary["known_coverage"], summary["known_unstarred"], unstarred)
     detail = f"{covered:,} of {unstarred:,} {'unstarred ' * any(starred.values())}parsed"
     found = [Rate("Coverage", percent(summary["coverage"]), detail, known)]
     if any(expected.values()):
@@ -60,12 +60,12 @@ def rates(report: Record) -> list[Rate]:
         found.append(Rate("Accuracy", percent(summary["accuracy"]), detail + _apart(expected)))
     if any(starred.values()):
         parsed, judged = starred["missed"], starred["met"] + starred["missed"]
-        known = among_known(summary["known_overgeneration"], parsed, summary["known_starred"], judged)
+        known = among_known(summary["known_overgeneration"], summary["known_starred"], judged)
         detail = f"{parsed:,} of {judged:,} starred parsed{_apart(starred)}"
         found.append(Rate("Overgeneration", percent(summary["overgeneration"]), detail, known))
     if pairs := report.get("pairs"):
         told, total = pairs["told_apart"], pairs["pairs"]
-        known = among_known(pairs["known_share"], told, total - pairs["with_unknown"], total)
+        known = among_known(pairs["known_share"], total - pairs["with_unknown"], total)
         found.append(Rate("Told apart", percent(pairs["share"]), f"{told:,} of {total:,} minimal pairs", known))
     return found
 
@@ -85,10 +85,11 @@ def tasks(report: Record) -> list[Task]:
     words = ", ".join(f"{row['word']} ({row['sentences']:,})" for row in report["unknown_words"]["rows"][:_NAMED_WORDS])
     can_guess = "--guess" not in report["arguments"] and any(file.endswith(".lo") for file in report["grammar"])
     messages = [row["message"] for row in report["stopped"]["rows"]]
+    has_stars = any(report["summary"]["starred"].values())
     wording = {
         UNKNOWN_WORD: ("with an unknown word", f"add {words or 'them'} to the lexicon{', or try --guess' * can_guess}"),
         NO_PARSE: (
-            "with no parse",
+            "unstarred, with no parse" if has_stars else "with no parse",
             "see their causes below" if "causes" in report else "group them with batch --causes",
         ),
         WRONGLY_ACCEPTED: ("starred and wrongly accepted", "look for the missing constraint in the tree"),
@@ -103,14 +104,12 @@ def tasks(report: Record) -> list[Task]:
 
 def causes(report: Record) -> list[Task]:
     rows = report["causes"]["rows"] if "causes" in report else []
-    return [
-        _task(NO_PARSE, row, row["group"] + (row["place"] and f" ({row['place']})"), row["summary"]) for row in rows
-    ]
+    return [_task(NO_PARSE, row, row["group"], row["place"]) for row in rows]
 
 
 def causes_extent(causes: Record) -> str:
     undiagnosed = f"; {causes['undiagnosed']:,} more not diagnosed within the budget" * bool(causes["undiagnosed"])
-    return f"{causes['total']:,} for {counted(causes['diagnosed'], 'sentence')}{undiagnosed}"
+    return f"{counted(causes['total'], 'cause')} of {counted(causes['diagnosed'], 'failure')}{undiagnosed}"
 
 
 def _task(kind: str, row: Record, title: str, detail: str) -> Task:
