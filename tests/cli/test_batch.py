@@ -4,10 +4,13 @@ import io
 import json
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 from batch_support import GRAMMAR, corpus_text
 from support import REFERENCE, needs_reference, run
+
+from ugparse.parsing.settings import Settings
 
 
 @pytest.fixture
@@ -40,6 +43,24 @@ def test_exit_status(batch, corpus, options, status):
 def test_min_coverage(batch, least, status):
     corpus = "the dog barks\n" * 57 + "the dog\n" * 43 + "*dog the\n"
     assert batch(corpus, "--min-coverage", least).exit_code == status
+
+
+def test_lack_of_memory_is_never_taken_for_no_parse(batch, monkeypatch):
+    make = Settings.parser
+
+    def exhausted_by_cats(settings, grammar):
+        def parse(sentence):
+            if "cat" in sentence:
+                raise MemoryError
+            return make(settings, grammar).parse(sentence)
+
+        return SimpleNamespace(parse=parse)
+
+    monkeypatch.setattr(Settings, "parser", exhausted_by_cats)
+    result = batch("*the cat\nthe dog barks", "--format", "json")
+    assert [row["status"] for row in json.loads(result.stdout)["sentences"]["rows"]] == ["error", "parsed"]
+    assert result.exit_code == 2
+    assert "ran out of memory: 1" in result.stderr
 
 
 def test_the_text_report(batch):

@@ -102,4 +102,6 @@ def command(
         if output is not None and run.report.count:
             click.echo(f"ugparse: interrupted; {output} is kept, and --resume goes on with it", err=True)
         raise
-    form.finish(run.report.data())
+    short = run.report.out_of_memory
+    advice = "give a lower --max-memory-mb or fewer --jobs"
+    form.finish(run.report.data(), f"sentences that ran out of memory: {short:,}; {advice}" if short else "")

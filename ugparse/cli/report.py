@@ -25,13 +25,14 @@ class Form(NamedTuple):
     top: int | None
     min_coverage: float | None
 
-    def finish(self, report: Record) -> NoReturn:
+    def finish(self, report: Record, error: str = "") -> NoReturn:
+        """Print the report, and exit: with 1 if the run does not pass, but with 2 if it had an `error`."""
         sys.stdout.write(self._written(report))
         sys.stdout.flush()
         reasons = failures(report, self.min_coverage)
-        for reason in reasons:
+        for reason in filter(None, [*reasons, error]):
             click.echo(f"ugparse: {reason}", err=True)
-        raise SystemExit(int(bool(reasons)))
+        raise SystemExit(2 if error else int(bool(reasons)))
 
     def _written(self, report: Record) -> str:
         if self.format == "json":

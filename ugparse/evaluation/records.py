@@ -15,6 +15,7 @@ from ugparse.parsing.structures import FeatureStructure
 from ugparse.parsing.trees import Tree
 
 Record = dict[str, Any]
+OUT_OF_MEMORY = "out of memory"  # the message of a sentence for which an allocation failed
 
 
 def record(result: Result, max_trees: int) -> Record:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from ugparse.evaluation.batch.diagnosis import BudgetedDiagnosis, MakeFinder
 from ugparse.evaluation.fingerprints import digest, feature_fingerprint, tree_fingerprint
-from ugparse.evaluation.records import Record, record
+from ugparse.evaluation.records import OUT_OF_MEMORY, Record, record
 from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.rules import Entry
 from ugparse.limits import room_to_work
@@ -65,7 +65,7 @@ class Job:
                 return self._parse(self._parser, item)
         except Exception as error:  # lack of memory, or a fault in a backend: the other sentences still count
             self._forget()
-            message = "out of memory" if isinstance(error, MemoryError) else f"internal error: {error!r}"
+            message = OUT_OF_MEMORY if isinstance(error, MemoryError) else f"internal error: {error!r}"
         return self.failed(item, message)
 
     def _forget(self) -> None:

@@ -17,7 +17,7 @@ from ugparse.evaluation.coverage.groups import SHOWN_CHARACTERS, Causes, Groups,
 from ugparse.evaluation.coverage.minimal_pairs import MinimalPairs
 from ugparse.evaluation.coverage.summary import SentenceKind, summary
 from ugparse.evaluation.expectations import MISSED, STOPPED, verdict
-from ugparse.evaluation.records import Record
+from ugparse.evaluation.records import OUT_OF_MEMORY, Record
 from ugparse.grammar.inventory import Row
 from ugparse.parsing.result import ERROR, LIMIT, NO_PARSE, PARSED
 
@@ -72,7 +72,7 @@ class Report:
         self._inventory = inventory
         self._top = top
         self._listed, self._ranked = (_LISTED, _RANKED) if top is None else (top, top)
-        self.count = 0
+        self.count = self.out_of_memory = 0
         self._sections: dict[str, Counter[SentenceKind]] = defaultdict(Counter)
         self._lengths: dict[int, Counter[SentenceKind]] = defaultdict(Counter)
         self._seconds_by_length: dict[int, float] = defaultdict(float)
@@ -117,6 +117,7 @@ class Report:
             self._used_entries.update(record["used_entries"])
         elif status in (LIMIT, ERROR):
             self._stopped.add(record, self.count)
+            self.out_of_memory += record["message"] == OUT_OF_MEMORY
         if status in (PARSED, NO_PARSE) and not kind.is_starred:
             self._suspects.add(record["words"], line, status == NO_PARSE)
         if record["unknown"]:
