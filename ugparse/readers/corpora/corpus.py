@@ -7,7 +7,7 @@ import sys
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from io import BufferedReader
+from io import BufferedReader, RawIOBase
 from typing import NamedTuple, cast
 
 from ugparse import bundled
@@ -87,7 +87,7 @@ class Corpus(NamedTuple):
         if sys.stdin is None:
             raise self._error("it is closed")
         # A buffer of our own: Python aborts at exit if a thread is still waiting on the one of `sys.stdin`.
-        stream = BufferedReader(getattr(sys.stdin.buffer, "raw", sys.stdin.buffer))  # type: ignore[arg-type]
+        stream: BufferedReader = BufferedReader(cast("RawIOBase", getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)))
         stack.callback(stream.detach)
         return stream
 

@@ -201,7 +201,7 @@ def _sections(sections: list[Record]) -> Table:
     rates = ["coverage", "accuracy", "overgeneration"]
     if any(each["statuses"][UNKNOWN_WORD] for each in sections):
         rates += ["known_coverage", "known_overgeneration"]
-    rows = [
+    rows: list[list[Cell | str]] = [
         [each["section"] or "(none)", number(each["sentences"]), *[_rate(each[rate]) for rate in rates]]
         for each in sections
     ]
