@@ -1,7 +1,7 @@
 import pytest
 from support import each_backend
 
-from ugparse import Analysis, InputError, Parser, Token
+from ugparse import Analysis, Parser, Token
 from ugparse.readers.options import ReadOptions
 from ugparse.readers.patr import ana
 
@@ -42,9 +42,53 @@ def test_root_glosses(mode, root):
     assert sentences(rootgloss=mode)[0][1][0].analyses[0].rootgloss == root
 
 
-def test_fields_that_disagree_are_an_error():
-    with pytest.raises(InputError, match=r"t.ana:3: expected 2 analyses in \\cat, but found 3"):
-        sentences(TEXT.replace("%V%", "%V%A%"))
+@pytest.mark.parametrize(
+    ("old", "new", "warning"),
+    [
+        ("%V%", "%V%A%", "t.ana:3: expected 2 analyses in \\cat, but found 3; the word counts as unanalysed"),
+        ("fish >%", "fish >", "t.ana:1: expected 2 analyses in \\a, but found 1"),
+        ("\\a %2%", "\\a %999999%", "t.ana:1: expected 999999 analyses in \\a, but found 2"),
+    ],
+)
+def test_a_damaged_record_costs_only_its_word(old, new, warning):
+    warnings = []
+    found = list(ana.sentences("t.ana", TEXT.replace(old, new).split("\n"), ReadOptions(), warnings.append))
+    assert [warning in str(each) for each in warnings] == [True]
+    assert found == [(1, [Token("Fish"), sentences()[0][1][1]]), sentences()[1]]
+
+
+@pytest.mark.parametrize(
+    ("morphemes", "glosses", "roots"),
+    [
+        ("%2%< A 100% >%< A all >%", ["100%", "all"], ["100%", "all"]),
+        ("CL", ["CL"], ["CL"]),
+        ("<  bare > PL", ["bare PL"], ["bare"]),
+        ("< A one > of < A two >", ["one of two"], ["one"]),
+    ],
+)
+def test_odd_glosses(morphemes, glosses, roots):
+    ((_, (word,)),) = sentences(f"\\a {morphemes}\n\\cat A\n\\w a", rootgloss="all")
+    assert ([each.gloss for each in word.analyses], [each.rootgloss for each in word.analyses]) == (glosses, roots)
+
+
+def test_an_unanalysed_word_is_a_fail_where_a_rule_takes_one(load):
+    words = [Token("zzz"), sentences()[0][1][1]]
+    assert Parser(load("Rule S -> FAIL V")).parse(words).tree_count == 1
+    assert Parser(load("Rule S -> N V")).parse(words).unknown == ["zzz"]
+
+
+def test_a_clash_loses_the_descriptors_after_it(load):
+    grammar = load("Let sg be <n> = sg Let pl be <n> = pl Let f be <g> = f Rule S -> N <N g> = m")
+    ((_, words),) = sentences("\\a < N x >\n\\cat N\n\\fd sg=pl f\n\\w x")
+    result = Parser(grammar).parse(words)
+    assert result.tree_count == 1
+    assert "as are the templates after it" in result.warnings[0]
+    assert Parser(grammar).parse([Token("x", [Analysis("N", ["sg", "pl", "f"])])]).tree_count == 0
+
+
+def test_stored_parses_and_format_marks_are_not_fields():
+    text = TEXT.replace("\\n .\\n\n", "\\n \\n\n\t\\t.\n\n\\parse\n\\w quoted\n\\endparse")
+    assert [[token.word for token in tokens] for _, tokens in sentences(text)] == [["Fish", "swim"], ["zzz"]]
 
 
 @each_backend

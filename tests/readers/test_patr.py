@@ -116,6 +116,41 @@ COUNTS = {
         ["n N <h n> = {sg du}"],
         {"n": (1, 2)},
     ),
+    "only the first word is the category": ("Rule S -> N", ["n N\tproper"], {"n": (1, 1)}),
+    "an empty gloss is the word": ("Rule S -> N <N> == [gloss:n]", ["n N \n\\g", "m N"], {"n": (1, 1), "m": (0, 0)}),
+    "the last gloss counts": ("Rule S -> N <N gloss> = y", ["n N \n\\g x\n\\g y"], {"n": (1, 1)}),
+    "features that contradict the word are lost": (
+        "Let t be <lex> = q <k> = x Rule S -> N <N lex> = n <N k> = y",
+        ["n N t"],
+        {"n": (1, 1)},
+    ),
+    "only the alternatives that contradict the word are lost": (
+        "Let t be {[lex:q k:x] [lex:r k:x] [lex:n k:y] [k:z]} Rule S -> N <N k> = y",
+        ["n N t"],
+        {"n": (1, 2)},
+    ),
+    "white space ends an atom in a lexicon": (
+        "Rule S -> N N_2 <N k> = <N_2 k>",
+        ["n N <k> = a:b", "m N <k> = a:(c)"],
+        {"n n": (1, 1), "n m": (0, 0)},
+    ),
+    "a lexical rule named twice": ("Define R as <out a> = x <out b> = [] Rule S -> N", ["n N R R"], {"n": (2, 2)}),
+    "labels without values": (
+        "Let t be [a: b\\:c d:] Rule S -> N <N a> = x <N b\\> = c <N> == [d:[]]",
+        ["n N t"],
+        {"n": (1, 1)},
+    ),
+    "a disjunction among the labels": ("Let t be [a:x {[b:1] [b:2]}] Rule S -> N", ["n N t"], {"n": (1, 2)}),
+    "a label twice in a constraint": (
+        "Rule S -> N <N> == [h:[a:x] h:[b:y]]",
+        ["n N <h a> = x <h b> = y", "m N <h b> = y"],
+        {"n": (1, 1), "m": (0, 0)},
+    ),
+    "no comment starts in a rule's name": (
+        "Parameter Translation at <sem>.\nRule {a; b} S -> N",
+        ["n N"],
+        {"n": (1, 1)},
+    ),
     "priority union can change the category": ("Rule S -> B Rule A -> N <A cat> <= B", ["n N"], {"n": (1, 1)}),
 }
 
@@ -145,6 +180,24 @@ def test_priority_union_merges_structures_in_order(load):
     tree = first_tree(load(rule, lexicon("a A [m:[a:1 b:[x:1 y:1]]]", "b B [m:[b:[y:2] c:2]]")), "a b")
     assert tree.features == {"cat": "S", "m": {"a": "1", "b": {"x": "1", "y": "2"}, "c": "last"}}
     assert tree.children[1].features["m"] == {"b": {"y": "2"}, "c": "2"}
+
+
+@pytest.mark.parametrize(
+    "equations",
+    [
+        "<S g> = !x { <S g> = !y / <A f> = no }",
+        "<S g> = !x <S g> = <S h> { <S h> = !y / <A f> = no }",
+        "{ <S g> = !x / <A f> = no } { <S g> = !y / <A f> = no }",
+        "<S g> = !x <S h> = !y { <S g> = <S h> / <A f> = no }",
+    ],
+)
+def test_two_defaults_cancel_across_a_disjunction(equations, load):
+    rule = f"Rule S -> A: {equations} {{ <S k> = !z / <S k> = w }} {{ <S m> = 1 / <S m> = 2 }}"
+    grammar = load(f"Rule T -> S <T g> = <S g> {rule}", lexicon("a A <f> = yes"))
+    flat = load("Rule T -> S <T g> = <S g> Rule S -> A: <S g> = !x <S g> = !y", lexicon("a A"))
+    assert first_tree(grammar, "a").features == first_tree(flat, "a").features
+    assert Parser(grammar).parse("a").reading_count == 4
+    assert len(grammar.all_rules()[1].constraints.disjunctions) == 3  # those with no rival stay apart
 
 
 def test_keywords_comments_and_the_end_of_the_file(load):
@@ -205,6 +258,12 @@ def test_tags_and_paths_share_inside_brackets(load):
         ("Rule S -> NP Comment", "n NP", "rules.grm:1:14: 'comment' is a keyword"),
         ("Rule S -> NP / 'it'", "n NP", "rules.grm:1:16: 'it' is read as a category"),
         ("Rule S -> NP", "n NP \n\\F <a> = b", "words.lex:4: \\F is not \\f"),
+        ("Let p be [a: b:c]\nRule S -> NP", "n NP", "rules.grm:1:11: 'a' gets no value"),
+        (
+            "Rule S -> NP",
+            "n NP <a> = b\n\\f <c> = d",
+            "words.lex:4: this record has more than one \\f; they are merged",
+        ),
         ("Let p be q\nRule S -> NP", "n NP", "rules.grm:1:10: the template 'q' is not defined"),
     ],
 )

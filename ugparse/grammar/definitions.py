@@ -235,7 +235,7 @@ def promote_defaults(dags: DagUnifier, description: Description) -> Description:
         held = [path_value(*defaults[number - len(groups)]) for number in members if number >= len(groups)]
         if not choices:
             certain += [replace_defaults(dags, dag, atom) for dag in held]
-        elif held or any(_has_default(dag) for each in choices for dag in dags_of(each)):
+        elif held or any(default_names(dag) for each in choices for dag in dags_of(each)):
             alternatives = expand(dags, Description(dags.unify_all([bare, *held]) or bare, choices))
             promoted = dict.fromkeys([replace_defaults(dags, dag, atom) for dag in alternatives])
             disjunctions.append(tuple([Description(difference(dags, dag, bare)) for dag in promoted]))
@@ -244,5 +244,5 @@ def promote_defaults(dags: DagUnifier, description: Description) -> Description:
     return Description(dags.unify_all(certain) or bare, tuple(disjunctions))
 
 
-def _has_default(dag: Dag) -> bool:
-    return any(isinstance(leaf, Default) for _, leaf in dag.leaves())
+def default_names(dag: Dag) -> set[str]:
+    return {leaf.name for _, leaf in dag.leaves() if isinstance(leaf, Default)}

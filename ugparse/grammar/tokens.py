@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ugparse.errors import Place
 from ugparse.features.dag import Dag, node
@@ -27,6 +27,12 @@ class Analysis(NamedTuple):
     rootgloss: str = ""
 
 
+class AmpleAnalysis(Analysis):
+    """An analysis from an AMPLE file. Its clashes are settled as in PC-PATR: see `Definitions.build_entries`."""
+
+    __slots__ = ()
+
+
 class Tags(NamedTuple):
     """A tagger's analysis of a word, to which the lexicon's `tag` statements give a meaning.
 
@@ -41,8 +47,9 @@ class Tags(NamedTuple):
 
 
 class Token(NamedTuple):
-    """A word with its analyses, which take the place of the lexicon's. With none, the word is unknown.
+    """A word with its analyses, which take the place of the lexicon's.
 
+    With none, the word is unknown, unless a PATR rule has the daughter `FAIL`.
     A word with `Tags` keeps the lexicon's entries, and gets more where none of them agrees with the tags.
     """
 
@@ -51,6 +58,10 @@ class Token(NamedTuple):
 
 
 def token_entries(grammar: Grammar, dags: DagUnifier, token: Token, warn: Callable[[str, str], None]) -> list[Entry]:
+    place = Place("(analysis)")
+    if not token.analyses and grammar.notation == "patr" and _takes_failures(grammar):
+        # PC-PATR gives a word that could not be analysed this category, and no other feature.
+        return [Entry(token.word, "FAIL", Description(Dag(_term({grammar.category_feature: "FAIL"}))), place)]
     entries = []
     for analysis in [each for each in token.analyses if isinstance(each, Analysis)]:
         names = analysis.templates.split() if isinstance(analysis.templates, str) else list(analysis.templates)
@@ -59,9 +70,13 @@ def token_entries(grammar: Grammar, dags: DagUnifier, token: Token, warn: Callab
         if analysis.features:
             parts.append(Description(Dag(_term(analysis.features))))
         fixed = definitions.reserved(lex=token.word, gloss=analysis.gloss, rootgloss=analysis.rootgloss)
-        place = Place("(analysis)")
-        entries += definitions.build_entries(dags, token.word, analysis.category, parts, fixed, place, warn)
+        origin: Literal["", "ample"] = "ample" if isinstance(analysis, AmpleAnalysis) else ""
+        entries += definitions.build_entries(dags, token.word, analysis.category, parts, fixed, place, warn, origin)
     return entries
+
+
+def _takes_failures(grammar: Grammar) -> bool:
+    return any(daughter.category == "FAIL" for rule in grammar.all_rules() for daughter in rule.daughters)
 
 
 def _term(value: object) -> Term:

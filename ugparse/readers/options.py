@@ -15,4 +15,5 @@ class ReadOptions(NamedTuple):
     rootgloss: str = "off"
     notation: str | None = None  # of the grammar: patr, fcfg or cfg; by default its name or its text tells
     logic_parser: Any = None  # for NLTK's <...>: "logic", "drt" or an object with `parse`; by default the text tells
+    lexicon_comment: str | None = None  # the comment character of the lexicons, if it is not `comment`
     pcpatr: bool = False  # read as PC-PATR does, even where we would otherwise refuse a file or make more of it

@@ -127,6 +127,11 @@ def _not_text(name: str) -> InputError:
 
 def decode(name: str, data: bytes, encoding: str | None, warn: Callable[[Problem], None]) -> SourceText:
     """The clean text of a whole file."""
+    return SourceText(name, clean(decode_verbatim(name, data, encoding, warn)))
+
+
+def decode_verbatim(name: str, data: bytes, encoding: str | None, warn: Callable[[Problem], None]) -> str:
+    """The text of a whole file as it stands, for copying it to another."""
     declared = _declared_encoding(data if encoding else data[:_SNIFFED_BYTES], encoding)
     try:
         text = data.decode(declared or "utf-8")
@@ -141,7 +146,7 @@ def decode(name: str, data: bytes, encoding: str | None, warn: Callable[[Problem
         warn(Problem(place, LEGACY_NOTE))
     if "\0" in text or len(re.findall(_CONTROL, text[:_SNIFFED_BYTES])) > min(len(text), _SNIFFED_BYTES) // 20 + 2:
         raise _not_text(name)
-    return SourceText(name, clean(text))
+    return text
 
 
 def _decode_line(line: bytes) -> str:

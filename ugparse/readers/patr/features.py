@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
@@ -15,6 +16,7 @@ from ugparse.features.values import TOP, Term, Value, atom, default
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.rules import Constraints
 from ugparse.grammar.steps import Formula
+from ugparse.readers.patr.damage import unmask
 from ugparse.readers.syntax import Syntax
 from ugparse.readers.text import SourceText
 
@@ -35,9 +37,13 @@ def _syntax() -> Syntax:
 
 
 class FeatureReader:
-    """Reads the features of one statement, whose text stands at `offset` in `source`."""
+    """Reads the features of one statement, whose text stands at `offset` in `source`.
 
-    def __init__(self, draft: Draft, source: SourceText, offset: int) -> None:
+    With `as_pcpatr`, what PC-PATR would skip is skipped with a warning.
+    """
+
+    def __init__(self, draft: Draft, source: SourceText, offset: int, as_pcpatr: bool = False) -> None:
+        self.as_pcpatr = as_pcpatr
         self.draft = draft
         self.source = source
         self.offset = offset
@@ -53,7 +59,7 @@ class FeatureReader:
         self.draft.problems.warn(self.source.problem(self.offset + (token.start_pos or 0), message, kind))
 
     def path(self, token: Token) -> Path:
-        path = tuple(token[1:-1].split())
+        path = tuple(unmask(token[1:-1]).split())
         if not path:
             raise self.error(token, "a path needs at least one name between < and >")
         if len(path) > self.draft.limits.max_nesting:
@@ -64,7 +70,8 @@ class FeatureReader:
         if token.endswith(",") and len(token) > 1:
             message = f"the comma is part of the atom '{token}'; in PATR, only spaces separate features and values"
             self.warn(token, message, "comma in an atom")
-        return default(token[1:]) if token.startswith("!") and len(token) > 1 else atom(str(token))
+        name = unmask(token)
+        return default(name[1:]) if name.startswith("!") and len(name) > 1 else atom(name)
 
     def parts(self, items: Any) -> list[str | Description]:
         """The items of an entry. Bare names are left for the entry to resolve."""
@@ -92,6 +99,8 @@ class FeatureReader:
 
     def value(self, path: Path, value: Any) -> Constraints:
         """The constraints that put `value` at `path`."""
+        if value is None:
+            return Constraints([path_value(path, TOP)], [])
         if isinstance(value, Token):
             if value.type == "PATH":
                 return self._equate(path, self.path(value))
@@ -103,12 +112,24 @@ class FeatureReader:
             link = self._equate(path, self._tags.setdefault(str(tag), path))
             return link if content is None else Constraints.all_of([link, self.value(path, content)])
         parts = [
-            self._template(arc, path)
-            if isinstance(arc, Token)
-            else self.value((*path, str(arc.children[0])), arc.children[1])
-            for arc in value.children
+            self._template(member, path)
+            if not label and isinstance(member, Token)
+            else self.value(path + label, member)
+            for label, member in self._members(value)
         ]
         return Constraints.all_of(parts) if parts else Constraints([path_value(path, TOP)], [])
+
+    def _members(self, structure: Any) -> Iterator[tuple[Path, Any]]:
+        """What stands in brackets: each value (None if it is left out) with its label, and the rest with none."""
+        for member in structure.children:
+            if not _is_arc(member):
+                yield (), member
+            while _is_arc(member):
+                label, member = member.children
+                if _is_arc(member):
+                    message = f"'{label}' gets no value, as '{member.children[0]}' starts the next feature"
+                    self.warn(label, f"{message}; an atom cannot have a colon in it", "label without a value")
+                yield (str(label),), None if _is_arc(member) else member
 
     def _equate(self, left: Path, right: Path) -> Constraints:
         equation = path_equation(left, right)
@@ -139,25 +160,36 @@ class FeatureReader:
                 raise self.draft.limits.exceeded("max_structure_size")
             return named[tree]
         if tree.data == "structure":
-            return Formula("", [], self._pattern(tree))
+            return _conjunction([Formula("", [], pattern) for pattern in self._patterns(tree)])
         if tree.data == "negated":
             return Formula("~", [self.formula(tree.children[0], named, depth + 1)])
         left, operator, right = tree.children
         return Formula(str(operator), [self.formula(each, named, depth + 1) for each in (left, right)])
 
-    def _pattern(self, tree: Any) -> Term:
+    def _patterns(self, tree: Any) -> list[Term]:
+        """What a value in a logical constraint asks for. There are several patterns if it repeats a label."""
+        if tree is None:
+            return [TOP]
         if isinstance(tree, Token) and tree.type != "PATH":
-            return ref(int(tree[1])) if re.fullmatch(r"\^[1-9]", tree) else atom(tree.removeprefix("!"))
+            return [ref(int(tree[1])) if re.fullmatch(r"\^[1-9]", tree) else atom(tree.removeprefix("!"))]
         if isinstance(tree, Token) or tree.data != "structure":
             first = tree if isinstance(tree, Token) else next(tree.scan_values(lambda each: each is not None))
-            raise self.error(first, "in a logical constraint a value is an atom, ^1 to ^9, or [...]")
-        arcs = {}
-        for arc in tree.children:
-            if isinstance(arc, Token):
-                arcs.update(self._template_arcs(arc))
-            else:
-                arcs[str(arc.children[0])] = self._pattern(arc.children[1])
-        return node(arcs) if arcs else TOP
+            message = "in a logical constraint a value is an atom, ^1 to ^9, or [...]"
+            if not self.as_pcpatr or isinstance(tree, Token) or tree.data != "value_choice":
+                raise self.error(first, message)
+            if len(tree.children) == 1:
+                return self._patterns(tree.children[0])
+            self.warn(first, f"{message}, so this feature is skipped", "damaged equation")
+            return []
+        values: dict[str, list[Term]] = {}
+        for label, member in self._members(tree):
+            if not label and isinstance(member, Token):
+                for feature, value in self._template_arcs(member).items():
+                    values.setdefault(feature, []).append(value)
+            elif (patterns := self._patterns(member)) and label:
+                values.setdefault(label[0], []).extend(patterns)
+        rounds = range(max(map(len, values.values()), default=0))
+        return [node({key: each[n] for key, each in values.items() if n < len(each)}) for n in rounds] or [TOP]
 
     def _template_arcs(self, name: Token) -> dict[str, Term]:
         described = self._template(name, ()).describe(self.draft.dags)
@@ -165,3 +197,12 @@ class FeatureReader:
             raise self.error(name, "a template in a logical constraint can have no disjunction or sharing")
         dag = described.definite
         return {feature: dag.at((feature,)) or TOP for feature in dag.features()}
+
+
+def _is_arc(member: Any) -> bool:
+    return getattr(member, "data", "") == "arc"
+
+
+def _conjunction(formulas: list[Formula]) -> Formula:
+    half = len(formulas) // 2
+    return Formula("&", [_conjunction(formulas[:half]), _conjunction(formulas[half:])]) if half else formulas[0]

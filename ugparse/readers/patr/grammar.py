@@ -8,11 +8,12 @@ from lark import Token
 
 from ugparse.errors import InputError, LimitError, Problem, suggestion
 from ugparse.features.cases import is_satisfiable
-from ugparse.features.values import Atom
+from ugparse.features.values import TOP, Atom
 from ugparse.grammar.definitions import Assignment, LexicalRule, Template, conjoin_leniently
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.steps import Formula
 from ugparse.readers.options import ReadOptions
+from ugparse.readers.patr.damage import Mender
 from ugparse.readers.patr.features import FeatureReader
 from ugparse.readers.patr.rules import RuleReader, category_of, finish_rule
 from ugparse.readers.patr.statements import Statement, blank_comments, comment_character, statements
@@ -31,7 +32,7 @@ def read(source: SourceText, draft: Draft, options: ReadOptions, with_words: boo
     """Add the file's statements to `draft`. Its `Word` entries are skipped unless `with_words`."""
     draft.notation = "patr"
     draft.comment = options.comment or comment_character(source.text)
-    reader = _StatementReader(source, draft)
+    reader = _StatementReader(source, draft, options.pcpatr)
     found = list(statements(blank_comments(source.text, draft.comment)))
     for before, statement in pairwise(found):
         if (
@@ -44,14 +45,18 @@ def read(source: SourceText, draft: Draft, options: ReadOptions, with_words: boo
     words = [statement for statement in found if statement.keyword == "word"]
     for statement in [each for each in found if each.keyword != "word"] + words * with_words:
         try:
-            reader.read(statement)
+            reader.read(statement, is_last=statement is found[-1])
         except InputError as error:
             draft.problems.errors += error.problems
         except LimitError as error:
             draft.problems.error(source.problem(statement.start, str(error)))
             return
     for rule in draft.rules:
-        finish_rule(draft, rule)
+        try:
+            finish_rule(draft, rule)
+        except LimitError as error:
+            draft.problems.error(Problem(rule.place, str(error)))
+            return
         certain = rule.constraints.describe(draft.dags, rule.optional_slots())
         if certain is None or not is_satisfiable(draft.dags, certain):
             message = f"the equations of {rule.text} contradict each other, so it can never apply"
@@ -64,17 +69,19 @@ def _runs_into(source: SourceText, rule: Statement, following: Statement) -> boo
 
 
 class _StatementReader:
-    def __init__(self, source: SourceText, draft: Draft) -> None:
+    def __init__(self, source: SourceText, draft: Draft, as_pcpatr: bool) -> None:
+        self.as_pcpatr = as_pcpatr
         self.source = source
         self.draft = draft
         self.constraints: dict[str, Formula] = {}
 
-    def read(self, statement: Statement) -> None:
-        features = FeatureReader(self.draft, self.source, statement.offset)
+    def read(self, statement: Statement, is_last: bool) -> None:
+        features = FeatureReader(self.draft, self.source, statement.offset, self.as_pcpatr)
+        if self.as_pcpatr and statement.keyword in ("rule", "let"):
+            statement = self._mended(statement, is_last)
         match statement.keyword:
             case "rule":
-                rules = RuleReader(self.draft, self.source, statement.offset, self.constraints)
-                self.draft.add_rule(rules.read(statement.text, statement.start))
+                self.draft.add_rule(RuleReader(features, self.constraints).read(statement.text, statement.start))
             case "let":
                 self._template(statement, features)
             case "define":
@@ -91,6 +98,13 @@ class _StatementReader:
                 hint = suggestion(statement.text.split()[0], ["Rule", "Let", "Parameter", "Define", "Constraint"])
                 message = f"expected Rule, Let, Parameter, Define, Constraint, Lexicon or Comment{hint}"
                 raise InputError(self.source.problem(offset, message))
+
+    def _mended(self, statement: Statement, is_last: bool) -> Statement:
+        def note(offset: int, message: str) -> None:
+            self.draft.problems.warn(self.source.problem(statement.offset + offset, message, "damaged equation"))
+
+        mender = Mender(statement.text, self.constraints, note)
+        return statement._replace(text=mender.rule(is_last) if statement.keyword == "rule" else mender.template())
 
     def _template(self, statement: Statement, features: FeatureReader) -> None:
         name, items = features.parse("template", statement.text).children
@@ -116,17 +130,20 @@ class _StatementReader:
         for line in lines:
             left, operator, right = line.children
             target = features.path(left)
-            source = features.path(right) if right.type == "PATH" else ()
+            source = features.path(right) if isinstance(right, Token) and right.type == "PATH" else ()
             if target[0] != "out":
                 raise features.error(left, "in a lexical rule the path on the left starts with 'out'")
             if source and source[0] not in ("in", "out"):
                 raise features.error(right, "in a lexical rule a path on the right starts with 'in' or 'out'")
-            assignments.append(Assignment(target, source, None if source else features.atom(right), operator == "=>"))
+            value = None if source else features.atom(right) if isinstance(right, Token) else TOP
+            assignments.append(Assignment(target, source, value, operator == "=>"))
         self.draft.definitions.lexical_rules[str(name)] = LexicalRule(assignments, self.source.place(statement.start))
 
     def _parameter(self, statement: Statement, features: FeatureReader) -> None:
         tokens: list[Token] = features.parse("parameter", statement.text).children
         lowered = [token.lower() for token in tokens]
+        if lowered[:2] == ["translation", "at"]:
+            return  # PC-PATR accepts it, for the sake of Shieber's grammars, and makes no use of it
         if "is" not in lowered[:-1]:
             raise features.error(tokens[-1], "expected a parameter such as: Parameter Start symbol is S")
         name = " ".join(lowered[: lowered.index("is")])

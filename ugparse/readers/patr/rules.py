@@ -8,15 +8,16 @@ from typing import Any, NamedTuple
 from lark import Token
 
 from ugparse.errors import InputError, suggestion
-from ugparse.features.dag import Path, path_value
+from ugparse.features.dag import EMPTY, Dag, Path, path_value
+from ugparse.features.locations import footprint, overlaps
+from ugparse.features.unification import DagUnifier
 from ugparse.features.values import Value, atom, atom_set
 from ugparse.features.work import Work
-from ugparse.grammar.definitions import replace_defaults
+from ugparse.grammar.definitions import default_names, replace_defaults
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.rules import ANY, END, MOTHER, Constraints, Daughter, Rule, is_word_category
 from ugparse.grammar.steps import Formula, LogicalConstraint, PriorityUnion, Step
 from ugparse.readers.patr.features import FeatureReader
-from ugparse.readers.text import SourceText
 
 
 def category_of(symbol: str) -> str:
@@ -96,8 +97,8 @@ class _RightHandSide:
 class RuleReader(FeatureReader):
     """Reads one rule. Its paths start with a symbol of the rule, which stands for a slot."""
 
-    def __init__(self, draft: Draft, source: SourceText, offset: int, named: dict[str, Formula]) -> None:
-        super().__init__(draft, source, offset)
+    def __init__(self, statement: FeatureReader, named: dict[str, Formula]) -> None:
+        super().__init__(statement.draft, statement.source, statement.offset, statement.as_pcpatr)
         self._named = named
         self._slots: dict[str, str] = {}
         self._repeated: set[str] = set()
@@ -131,7 +132,8 @@ class RuleReader(FeatureReader):
             steps,
             self.source.place(start),
             f"{mother} -> {right.text}".rstrip(),
-            " ".join(name[1:-1].split()) if name else "",
+            # FLEx finds a rule by searching the grammar for its name, so there the spacing must stay.
+            "" if not name else name[1:-1] if self.as_pcpatr else " ".join(name[1:-1].split()),
         )
 
     def _parse(self, text: str) -> Any:
@@ -195,4 +197,36 @@ def finish_rule(draft: Draft, rule: Rule) -> None:
     if rule.category != ANY:
         feature = draft.definitions.feature_names["cat"]
         rule.constraints.equations.insert(0, path_value((MOTHER, feature), atom(rule.category)))
-    rule.constraints = weakened(rule.constraints.merged(draft.dags, rule.optional_slots()))
+    constraints = _rival_defaults_together(draft.dags, rule.constraints)
+    rule.constraints = weakened(constraints.merged(draft.dags, rule.optional_slots()))
+
+
+def _rival_defaults_together(dags: DagUnifier, constraints: Constraints) -> Constraints:
+    """Multiply out the disjunctions through which two different defaults can meet, and no others.
+
+    Such defaults cancel, which they can do only if they are unified before they become weak values:
+    `<S g> = !x { <S g> = !y / ... }` becomes `{ <S g> = !x <S g> = !y / <S g> = !x ... }`.
+    """
+    if not constraints.disjunctions or len({name for dag in constraints.dags() for name in default_names(dag)}) < 2:
+        return constraints
+    plain = [dag for dag in constraints.equations if not default_names(dag)]
+    parts = [Constraints([dag], []) for dag in constraints.equations if default_names(dag)]
+    parts += [Constraints([], [each]) for each in constraints.disjunctions]
+    base, links = dags.unify_all(plain) or EMPTY, [dag for dag in plain if dag.shared]
+    kept = [Constraints(plain, [])]
+    for group in overlaps([footprint(base, part.dags()) for part in parts]).groups():
+        whole = Constraints.all_of([parts[number] for number in group])
+        if whole.disjunctions and len({name for dag in whole.dags() for name in default_names(dag)}) > 1:
+            whole = Constraints([], [[Constraints(links + each, []) for each in _choices(whole, dags.work)]])
+        kept.append(whole)
+    return Constraints.all_of(kept)
+
+
+def _choices(constraints: Constraints, work: Work) -> list[list[Dag]]:
+    """The equations that hold, for each way to choose a disjunct in every disjunction."""
+    found = [constraints.equations]
+    for disjunction in constraints.disjunctions:
+        chosen = [each for disjunct in disjunction for each in _choices(disjunct, work)]
+        work.check_alternatives(len(found) * len(chosen))
+        found = [before + each for before in found for each in chosen]
+    return found

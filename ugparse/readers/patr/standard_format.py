@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
 _MARKER = re.compile(r"\\(\S+)")
@@ -16,13 +16,17 @@ class Field(NamedTuple):
     offset: int  # of `text`, in the lines joined by line feeds
 
 
-def fields(lines: Iterable[str]) -> Iterator[Field]:
-    """The fields of a file. Text before the first marker is a header, and is skipped."""
+def fields(lines: Iterable[str], verbatim: Container[str] = ()) -> Iterator[Field]:
+    """The fields of a file. Text before the first marker is a header, and is skipped.
+
+    A marker may be indented, but in a field whose marker is in `verbatim` a line that starts with a tab is text.
+    """
     start: Field | None = None
     parts: list[str] = []
     offset = 0
     for number, line in enumerate(lines, 1):
-        if marker := _MARKER.match(line.lstrip(" \t")):
+        marker = _MARKER.match(line.lstrip(" \t"))
+        if marker and not (line[0] == "\t" and start and start.marker in verbatim):
             if start:
                 yield start._replace(text="\n".join(parts))
             text = line.lstrip(" \t")[marker.end() :]

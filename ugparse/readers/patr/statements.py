@@ -34,8 +34,9 @@ def comment_character(text: str, fallback: str = ";") -> str:
 
 
 def blank_comments(text: str, character: str) -> str:
-    """`text` with spaces for its comments, so that every offset stays the same."""
-    return re.sub(re.escape(character) + r".*", lambda match: " " * len(match[0]), text)
+    """`text` with spaces for its comments, so that every offset stays the same. None starts in a rule's name."""
+    pattern = r"(?i:\brule\s*\{[^{}\n]*\})|(" + re.escape(character) + r".*)"
+    return re.sub(pattern, lambda match: " " * len(match[1]) if match[1] else match[0], text)
 
 
 def statements(text: str) -> Iterator[Statement]:

@@ -1,0 +1,99 @@
+r"""Dictionaries in the Multi-Dictionary Formatter's markers, as Toolbox keeps them and FLEx exports them.
+
+A headword (`\lx`) can have subentries (`\se`), which are words of their own. Each has parts of speech (`\ps`)
+and numbered senses (`\sn`), and either of those two may be the one that groups the other:
+
+    \lx bank            \lx go
+    \ps n               \sn 1
+    \sn 1               \ps v
+    \ge shore           \ge move
+    \sn 2               \sn 2
+    \ge money.house     \ps n
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+from ugparse.readers.patr.senses import Sense
+from ugparse.readers.patr.standard_format import Field
+
+# For each role, the markers that can have it, best first.
+_CANDIDATES = {"word": ("lx",), "category": ("ps",), "gloss": ("ge", "g"), "subentry": ("se",)}
+
+
+def base(marker: str) -> str:
+    """A marker without the suffix by which FLEx names its language: `ps` for `ps_Eng`."""
+    return marker.partition("_")[0]
+
+
+def usual_markers(found: list[Field]) -> dict[str, str]:
+    """The marker for each role. Of one that comes in several languages: the plain one, or else the commonest."""
+    counts = Counter(field.marker for field in found if field.text.strip())
+    chosen = {}
+    for role, names in _CANDIDATES.items():
+        ranked = [marker for name in names for marker in [name, *dict(counts.most_common())] if base(marker) == name]
+        chosen[role] = next((marker for marker in ranked if marker in counts), names[0])
+    return chosen
+
+
+def senses(record: list[Field], markers: dict[str, str]) -> Iterator[Sense]:
+    """Every sense of a headword and of its subentries, with an empty word or category where it has none."""
+    # An empty field is only a slot left over from the dictionary's template.
+    filled = [field for field in record if field.text.strip() or field.marker == "sn" or field is record[0]]
+    for number, entry in enumerate(_cut(filled, markers["subentry"])):
+        word = _text(entry[:1], markers["subentry"]) if number else _text(entry, markers["word"], first_only=True)
+        for part in _sense_fields(entry, markers):
+            yield Sense(
+                entry[0].line,
+                word,
+                _text(part[::-1], markers["category"], first_only=True),
+                _text(part, markers["gloss"]),
+                _text(part, markers["rootgloss"], first_only=True),
+                [field for field in part if field.marker == markers["features"]],
+            )
+
+
+def _sense_fields(entry: list[Field], markers: dict[str, str]) -> Iterator[list[Field]]:
+    """The fields that hold for each sense: those that it inherits, and then its own."""
+    category, gloss = markers["category"], markers["gloss"]
+    order = [field.marker for field in entry if field.marker in ("sn", category)]
+    if order[:1] == ["sn"]:
+        common, *numbered = _cut(entry, "sn")
+        inherited: list[Field] = []  # a sense with no part of speech has that of the one before
+        for sense in numbered:
+            for part in _by_category(sense, category, gloss):
+                yield [*common, *inherited, *part]
+                inherited = [field for field in part if field.marker == category] or inherited
+        return
+    groups = _by_category(entry, category, gloss)
+    for group in groups:
+        common, *numbered = _cut(group, "sn")
+        if numbered and group is not groups[-1] and len(numbered[-1]) == 1:
+            numbered.pop()  # this number belongs to the part of speech that follows it
+        if not numbered or _text(common, gloss):
+            yield common
+        yield from ([*[field for field in common if field.marker != gloss], *sense] for sense in numbered)
+
+
+def _by_category(among: list[Field], category: str, gloss: str) -> list[list[Field]]:
+    """`among`, cut into one part for each part of speech. Its gloss may stand before it, if all of them do."""
+    order = [field.marker for field in among if field.marker in (category, gloss)]
+    before, *parts = _cut(among, gloss if order == [gloss, category] * (len(order) // 2) else category)
+    return [before + parts[0], *parts[1:]] if parts else [before]
+
+
+def _cut(among: list[Field], marker: str) -> list[list[Field]]:
+    """What stands before the first `marker`, and then each run of fields that starts with one."""
+    parts: list[list[Field]] = [[]]
+    for field in among:
+        if field.marker == marker:
+            parts.append([])
+        parts[-1].append(field)
+    return parts
+
+
+def _text(among: list[Field], marker: str, first_only: bool = False) -> str:
+    texts = [" ".join(field.text.split()) for field in among if field.marker == marker]
+    return "; ".join(texts[:1] if first_only else texts)
