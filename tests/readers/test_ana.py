@@ -46,7 +46,7 @@ def test_root_glosses(mode, root):
     ("old", "new", "warning"),
     [
         ("%V%", "%V%A%", "t.ana:3: expected 2 analyses in \\cat, but found 3; the word counts as unanalysed"),
-        ("fish >%", "fish >", "t.ana:1: expected 2 analyses in \\a, but found 1"),
+        ("fish >%", "fish >", "t.ana:1: expected 2 analyses in \\a, but the last % is missing"),
         ("\\a %2%", "\\a %999999%", "t.ana:1: expected 999999 analyses in \\a, but found 2"),
     ],
 )

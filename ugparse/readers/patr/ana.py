@@ -96,7 +96,7 @@ def _without_parses(lines: Iterable[str]) -> Iterator[str]:
 def _word_record(name: str, record: list[Field], warn: Warn) -> WordRecord:
     by_marker = {field.marker: field for field in record}
     texts = {marker: re.sub(r"\n\s*\Z", "", field.text)[1:] for marker, field in by_marker.items()}
-    ambiguous = _AMBIGUOUS.fullmatch(texts["a"])
+    ambiguous = _AMBIGUOUS.fullmatch(texts["a"]) or re.match(r"\s*(%)(\d{1,6})%(.*)", texts["a"])
     mark, count = (ambiguous[1], int(ambiguous[2])) if ambiguous else ("%", 1)
     word = texts.get("w", ambiguous[3] if ambiguous and not count else "")
     analyses: list[dict[str, str]] = [{} for _ in range(min(count, len(texts["a"]) + 1))]
