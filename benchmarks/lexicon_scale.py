@@ -21,7 +21,7 @@ from typing import NamedTuple
 
 import ugparse
 from ugparse import bundled
-from ugparse.readers.lo_statements import pieces
+from ugparse.readers.lo.pieces import pieces
 
 SIZES = [10_000, 30_000, 100_000]
 SENTENCE = "the dog barks"

@@ -63,7 +63,7 @@ def problems(lexicon, **limits):
         ("word w = cat:N, f:^“a”.", "but found '“'"),
         ('^word " " = cat:N.', "this word has an empty name"),
         ('word w = cat:N, ^"":a.', "a feature cannot have an empty name"),
-        ("^wrod w = cat:N.", "expected word, class or domain; did you mean 'word'?"),
+        ("^wrod w = cat:N.", "expected a statement such as word, lemma or class; did you mean 'word'?"),
         ("^# note\nword w = cat:N.", "a comment starts with %"),
         ("word w = ^@nuon. class noun = cat:N.", "no class, template or lexical rule 'nuon'; did you mean 'noun'?"),
         ("class a = f:a.\n^class a = f:b.", "the class 'a' is already defined at w.lo:1:1"),

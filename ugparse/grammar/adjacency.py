@@ -21,7 +21,7 @@ def adjacency(draft: Draft, start: str) -> tuple[list[str], dict[str, list[str]]
     The sets are in hexadecimal. Both results are empty where the filter would not pay,
     or a mother's category is not known in advance.
     """
-    names = [start, *(entry.category for entry in draft.entries)]
+    names = [start, *(entry.category for entry in draft.entries + draft.samples)]
     names += [name for rule in draft.rules for name in (rule.category, *(each.category for each in rule.daughters))]
     numbers = {name: number for number, name in enumerate(dict.fromkeys(names))}
     overwrites = any(isinstance(step, PriorityUnion) for rule in draft.rules for step in rule.steps)
@@ -40,7 +40,9 @@ def adjacency(draft: Draft, start: str) -> tuple[list[str], dict[str, list[str]]
     bits = {name: 1 << number for name, number in numbers.items()}
     after = _beside(neighbours, bits, left_corners, right_corners)
     before = _beside([(right, left) for left, right in neighbours], bits, right_corners, left_corners)
-    lexical = {entry.category for entry in draft.entries} | (numbers.keys() - {rule.category for rule in draft.rules})
+    lexical = {entry.category for entry in draft.entries + draft.samples} | (
+        numbers.keys() - {rule.category for rule in draft.rules}
+    )
     table = {name: [f"{after.get(name, 0):x}", f"{before.get(name, 0):x}"] for name in lexical | {BOUNDARY}}
     return list(numbers), table
 

@@ -62,9 +62,9 @@ class Table:
             self._unpacked[number] = self._unpack(number)
         return self._unpacked[number].get(key)
 
-    def keys(self) -> Iterator[str]:
+    def items(self) -> Iterator[tuple[str, Any]]:
         for number in range(len(self._bounds) - 1):
-            yield from self._unpack(number)
+            yield from (self._unpacked.get(number) or self._unpack(number)).items()
 
 
 def unpack(data: bytes) -> tuple[dict[str, Any], dict[str, Table]]:

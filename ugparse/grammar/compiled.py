@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
-from ugparse.errors import Place, Problem
+from ugparse.errors import Place, Problem, UgparseError, suggestion
 from ugparse.features import codec
 from ugparse.features.dag import EMPTY, Path
 from ugparse.grammar import archive, records
 from ugparse.grammar.definitions import Definitions, Template
 from ugparse.grammar.inventory import Inventory
-from ugparse.grammar.rules import Entry, Rule
+from ugparse.grammar.lexicon import CompiledLexicon
+from ugparse.grammar.rules import ANY, Rule
 
 
-class Grammar:
+class Grammar(CompiledLexicon):
     """Rules and lexicon, ready to parse with. Get one from `ugparse.load`.
 
     `start` is the start category, `files` the grammar file followed by its lexicons, and `warnings` what
@@ -22,7 +23,7 @@ class Grammar:
 
     def __init__(self, data: bytes, files: list[str]) -> None:
         header, tables = archive.unpack(data)
-        self.files = files
+        super().__init__(header, tables, files, Definitions())
         self.start: str = header["start"]
         self.warnings = [
             Problem(Place(files[file], line, column), message, kind=kind)
@@ -35,17 +36,11 @@ class Grammar:
         self.attribute_order: tuple[str, ...] = tuple(header["attribute_order"] or [self.category_feature])
         self.has_incomplete: bool = header["has_incomplete"]
         self.has_twins: bool = header["has_twins"]
-        self.has_entries: bool = header["has_entries"]
-        self.has_guesses: bool = header.get("has_guesses", False)
-        self.has_tags: bool = header.get("has_tags", False)
         self.quick_check: list[tuple[Path, list[str]]] = [(tuple(path), atoms) for path, atoms in header["quick_check"]]
         self.category_count = len(header["categories"])  # 0 if there is no neighbour filter
         self._category_numbers = {name: number for number, name in enumerate(header["categories"])}
         self._beside: dict[str, tuple[int, int]] = {}
-        self._tables = tables
         self._rules: dict[int, Rule] = {}
-        self._entries: dict[str, list[Entry]] = {}
-        self._definitions = Definitions()
         self._definitions.feature_names = header["feature_names"]
         for name, (rule, line) in header["lexical_rules"].items():
             self._definitions.lexical_rules[name] = records.decode_lexical_rule(rule, Place(files[0], line))
@@ -57,6 +52,9 @@ class Grammar:
         """The same grammar with another start category, which has no features of its own."""
         if category == self.start:
             return self
+        if category != ANY and category not in self._tables["inventory"].get("mentioned"):
+            names = self._tables["inventory"].get("mentioned")
+            raise UgparseError(f"no rule or entry has the category '{category}'{suggestion(category, names)}")
         other = object.__new__(Grammar)
         vars(other).update(vars(self), start=category, start_features=EMPTY)
         other.category_count = 0  # the neighbour filter holds for the grammar's own start only
@@ -71,25 +69,9 @@ class Grammar:
         return found
 
     def all_rules(self) -> list[Rule]:
-        for category in self._tables["rules"].keys():  # noqa: SIM118 - not a dict
+        for category, _ in self._tables["rules"].items():
             self.rules_starting_with(category)
         return [self._rules[number] for number in sorted(self._rules)]
-
-    def entries_starting_with(self, word: str) -> list[Entry]:
-        """The entries for `word`, and those for longer expressions that start with it."""
-        found = self._entries.get(word)
-        if found is None:
-            found = [records.decode_entry(each, self.files) for each in self._tables["words"].get(word) or ()]
-            if found:
-                self._entries[word] = found
-        return found
-
-    def first_words(self) -> list[str]:
-        """Every word that an entry starts with, in alphabetical order."""
-        return sorted(self._tables["words"].keys())
-
-    def all_entries(self) -> list[Entry]:
-        return [entry for word in self.first_words() for entry in self.entries_starting_with(word)]
 
     def category_number(self, category: str) -> int:
         return self._category_numbers.get(category, -1)

@@ -12,7 +12,7 @@ from ugparse.grammar import archive, records
 from ugparse.grammar.adjacency import adjacency
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.inventory import inventory_table
-from ugparse.grammar.rules import END, MOTHER, NO_DAUGHTERS, START
+from ugparse.grammar.rules import ANY, END, MOTHER, NO_DAUGHTERS, START
 
 MAX_QUICK_CHECK_PATHS: Final = 96
 MAX_QUICK_CHECK_ATOMS: Final = 64
@@ -25,7 +25,10 @@ def compile_draft(draft: Draft) -> bytes:
         for category in rule.first_categories() + [NO_DAUGHTERS] * (END in rule.after(START)):
             rules.setdefault(category, []).append(record)
     words: dict[str, list[Any]] = {}
+    phrases = {first: dict(found) for first, found in draft.phrases.items()}
     for number, entry in enumerate(draft.entries):
+        if " " in entry.word:
+            phrases.setdefault(entry.word.split(" ")[0], {})[entry.word] = None
         words.setdefault(entry.word.split(" ")[0], []).append(records.encode_entry(entry, number, draft.files))
     definitions = draft.definitions
     templates = {
@@ -46,24 +49,32 @@ def compile_draft(draft: Draft) -> bytes:
             for name, rule in definitions.lexical_rules.items()
         },
         "attribute_order": draft.attribute_order,
-        "has_incomplete": has_incomplete,
+        "has_incomplete": has_incomplete or draft.has_incomplete,
         "has_twins": any(rule.twins for rule in draft.rules),
-        "has_entries": bool(draft.entries),
+        "has_entries": bool(draft.entries or draft.morphology),
+        "statement_kinds": sorted(draft.statement_kinds),
+        "options": sorted(draft.options),
         "quick_check": _quick_check_paths(draft, atoms),
         "warnings": [
             [draft.files.index(each.place.file), each.place.line, each.place.column, each.message, each.kind]
             for each in dict.fromkeys(draft.problems.warnings)
         ],
     }
-    inventory = inventory_table(draft.rules, draft.entries, draft.files)
+    inventory = inventory_table(draft.rules, draft.entries + draft.lemmas, draft.files)
+    inventory["categories"] = sorted(draft.open_categories | {each.category for each in draft.entries + draft.samples})
+    mentioned = {each.category for rule in draft.rules for each in rule.daughters}
+    mentioned |= {rule.category for rule in draft.rules}
+    inventory["mentioned"] = sorted(mentioned.union(inventory["categories"]) - {ANY})
+    tables: dict[str, dict[str, Any]]
     tables = {"rules": rules, "words": words, "templates": templates, "beside": beside, "inventory": inventory}
-    return archive.pack(header, tables)
+    tables |= {"phrases": {first: list(found) for first, found in phrases.items()}, "contractions": draft.contractions}
+    return archive.pack(header, tables | draft.morphology)
 
 
 def _survey(draft: Draft) -> tuple[dict[str, Counter[str]], bool]:
     """How often each feature has each atom, and whether the incomplete value occurs at all."""
     dags: list[Dag] = [dag for rule in draft.rules for dag in rule.constraints.dags()]
-    dags += [dag for entry in draft.entries for dag in entry.description.dags()]
+    dags += [dag for entry in draft.entries + draft.samples for dag in entry.description.dags()]
     dags += [dag for template in draft.definitions.templates.values() for dag in template.description.dags()]
     atoms: dict[str, Counter[str]] = {}
     has_incomplete = False

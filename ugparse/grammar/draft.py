@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from ugparse.errors import Place, Problems
 from ugparse.features.dag import EMPTY
 from ugparse.features.unification import DagUnifier
@@ -22,6 +24,15 @@ class Draft:
         self.notation = ""  # of the grammar file: patr, fcfg or cfg
         self.rules: list[Rule] = []
         self.entries: list[Entry] = []
+        self.lemmas: list[Entry] = []  # for each lemma, an entry that stands for it in the inventory
+        self.samples: list[Entry] = []  # some of the entries that will be built when a word is met
+        self.open_categories: set[str] = set()  # the categories that such entries can have
+        self.has_incomplete = False  # whether one of them can have the value `_`
+        self.morphology: dict[str, dict[str, Any]] = {}  # the tables to build them from: see `morphology/store.py`
+        self.phrases: dict[str, dict[str, None]] = {}  # such entries of several words, by the first
+        self.contractions: dict[str, tuple[str, ...]] = {}
+        self.statement_kinds: set[str] = set()  # the keywords that the `.lo` files use
+        self.options: set[str] = set()
         self.definitions = Definitions()
         self.start = ""
         self.start_place = Place("")

@@ -8,7 +8,8 @@ import re
 from ugparse.errors import InputError, Place, Problem
 from ugparse.grammar.draft import Draft
 from ugparse.limits import Limits, room_to_work
-from ugparse.readers import lo
+from ugparse.readers import unimorph
+from ugparse.readers.lo import lexicon as lo
 from ugparse.readers.nltk import cfg, fcfg
 from ugparse.readers.options import ReadOptions
 from ugparse.readers.patr import grammar as patr
@@ -46,7 +47,7 @@ def _lexicon_notation(text: str, named: str | None) -> str:
         return "kimmo"
     if named or re.search(r"^[ \t]*\\\w", text, re.MULTILINE):
         return "ana" if lex.is_analyses(text) else "lex"
-    return "lo"
+    return "unimorph" if unimorph.recognises(text) else "lo"
 
 
 def _is_usable(lexicon: SourceText, notation: str, draft: Draft) -> bool:
@@ -64,6 +65,8 @@ def _read_lexicon(source: SourceText, notation: str, draft: Draft, options: Read
         from ugparse.readers.patr import lift
 
         lift.read(source, draft, options)
+    elif notation == "unimorph":
+        unimorph.read(source, draft)
     else:
         (lex.read_analyses if notation == "ana" else lex.read)(source, draft, options)
 
@@ -93,5 +96,7 @@ def read_draft(files: list[tuple[str, bytes]], options: ReadOptions, limits: Lim
                     draft.problems.errors += error.problems
         if objects:
             lo.read(objects, draft)
+        for source in [source for source in lexicons if notations[source] == "unimorph"]:
+            unimorph.require_tags(source, draft)
     draft.problems.raise_errors()
     return draft

@@ -10,18 +10,20 @@ from ugparse.errors import Place
 from ugparse.features.dag import Dag, Node, Path, Ref
 from ugparse.features.description import Description
 from ugparse.features.values import TOP, Term, quoted
-from ugparse.grammar.lexical_objects.entries import Built
+from ugparse.grammar.computed import written_out
+from ugparse.grammar.lexical_objects.builder import Built
 from ugparse.grammar.lexical_objects.forms import Form
 from ugparse.grammar.lexical_objects.trees import Atoms, Content, Tree
+from ugparse.grammar.morphology.paradigms import Lemma, WordForm
 from ugparse.grammar.rules import is_word_category
 from ugparse.render.columns import columns, harmless, outline, outline_lines, padded, shown, wrapped
 from ugparse.render.restating import tidied
-from ugparse.workbench.lookup import Ancestor
+from ugparse.workbench.lookup import Ancestor, Derivation
 from ugparse.workbench.wording import short_place
 
 _INDENT = "  "
 _WIDEST_COLUMN = 40  # a longer cell pushes only its own row out of line
-_DOT_SHAPES = {"word": "plaintext", "class": "box", "template": "ellipse", "lexical rule": "diamond"}
+_DOT_SHAPES = {"word": "plaintext", "lemma": "plaintext", "template": "ellipse", "lexical rule": "diamond"}
 
 
 def canonical_form(description: Description) -> str:
@@ -87,14 +89,15 @@ def _canonical_lines(description: Description, width: int) -> list[str]:
     return [*lines[:-1], lines[-1].removesuffix(",")]
 
 
-def entry_lines(built: Built, width: int) -> list[str]:
-    """A heading, the entry in canonical form, and a row for each value that was written."""
+def entry_lines(built: Built, width: int, origin: str = "") -> list[str]:
+    """A heading that ends with the `origin`, the entry in canonical form, and a row for each value that was written."""
     entry = built.entry
     category = "a word of the rule" if is_word_category(entry.category) else entry.category
     by = f", by the lexical rule {' and then '.join(built.rules)}" if built.rules else ""
+    by = f", {origin}{by}" if origin else by
     lines = [f"{shown(entry.word)}: {shown(category)} ({_where(entry.place)}){shown(by)}"]
     if entry.description != Description():
-        lines += _canonical_lines(tidied(entry.description), width)
+        lines += _canonical_lines(tidied(entry.description.map(written_out)), width)
     if built.form is not None:
         rows = [_Row(*map(shown, row)) for row in _form_rows(built.form, _INDENT)]
         widths = [
@@ -103,6 +106,42 @@ def entry_lines(built: Built, width: int) -> list[str]:
         ]
         lines += ["", *["  ".join(map(padded, row, widths)).rstrip() for row in rows]]
     return lines
+
+
+def derivation_blocks(derivation: Derivation, width: int) -> list[list[str]]:
+    """The entries of an inflected form, each with the morphs and the rows that made it."""
+    lemma, forms = derivation.lemma, derivation.forms
+    origin = f"a form of {quoted(lemma.name)}"
+    cells = [f"{_INDENT}{shown(' '.join(form.rows))}: {_morphs(form)}" for form in forms]
+    if derivation.failure:
+        return [
+            [
+                f"{shown(forms[0].text)}: left out ({_where(lemma.place)}), {shown(origin)}",
+                *cells,
+                _INDENT + shown(derivation.failure),
+            ]
+        ]
+    blocks = [entry_lines(built, width, origin) for built in derivation.built]
+    return [
+        [heading, *cells * (not built.rules), *rest]
+        for built, (heading, *rest) in zip(derivation.built, blocks, strict=True)
+    ]
+
+
+def _morphs(form: WordForm) -> str:
+    return shown(" + ".join([morph.strip() for morph in form.morphs if morph]))
+
+
+def paradigm_lines(lemma: Lemma, forms: list[WordForm], is_whole: bool) -> list[str]:
+    """A table of a lemma's forms: the rows that each comes by, its spelling, and its morphs if it has several."""
+    rows = [(shown(" ".join(form.rows)), shown(form.text), _morphs(form)) for form in forms]
+    widths = [max([columns(row[number]) for row in rows], default=0) for number in (0, 1)]
+    lines = [f"the paradigm of {shown(quoted(lemma.name))} ({_where(lemma.place)})"]
+    for name, text, morphs in rows:
+        lines.append(
+            f"{_INDENT}{padded(name, widths[0])}  {padded(text, widths[1])}  {morphs * (morphs != text)}".rstrip()
+        )
+    return lines + [f"{_INDENT}and more; --paradigm lists them all"] * (not is_whole)
 
 
 class _Row(NamedTuple):
@@ -184,6 +223,7 @@ def hierarchy_dot(parents: dict[Ancestor, list[Ancestor]]) -> list[str]:
     lines = ["digraph classes {", "  rankdir=LR;"]
     for each, number in numbers.items():
         label = harmless(each.name).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
-        lines.append(f'  n{number} [label="{label}", shape={_DOT_SHAPES[each.kind]}];')
+        shape = _DOT_SHAPES.get(each.kind, "box")
+        lines.append(f'  n{number} [label="{label}", shape={shape}];')
     lines += [f"  n{numbers[parent]} -> n{numbers[child]};" for child, above in parents.items() for parent in above]
     return [*lines, "}"]

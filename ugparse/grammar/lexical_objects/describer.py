@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from typing import Final
 
+from ugparse.errors import suggestion
 from ugparse.features.cases import is_satisfiable
 from ugparse.features.dag import Dag, Path, node, path_equation
 from ugparse.features.description import Description, conjoin, one_of
 from ugparse.features.unification import DagUnifier
-from ugparse.features.values import TOP, Default, Term
+from ugparse.features.values import TOP, Default, Term, Value, atom, atom_list, atom_set, quoted
 from ugparse.grammar.definitions import promote_defaults
-from ugparse.grammar.lexical_objects.domains import Domains
 from ugparse.grammar.lexical_objects.forms import Choice, Form
-from ugparse.grammar.lexical_objects.trees import Tree
+from ugparse.grammar.lexical_objects.trees import Atoms, Content, Tree
 
+_LISTED_IN_MESSAGES: Final = 12
 _CLASH: Final = "in every alternative, values that a label joins clash"
 _Anchors = dict[tuple[str, Path], Path]  # for each label, the first path that bears it
 
@@ -22,10 +23,62 @@ class UnsatisfiableError(Exception):
     """No structure fits an entry, or one of its alternatives. The argument says why."""
 
 
+class KnownDomains:
+    """As much of the domains as building an entry needs. `domains.py` finds them out.
+
+    `foreign` are the atoms that an entry can get from the grammar, or by a negation.
+    """
+
+    def __init__(
+        self, in_range: dict[str, dict[str, None]], closed: dict[str, frozenset[str] | None], foreign: set[str]
+    ) -> None:
+        self.in_range = in_range
+        self.foreign = foreign
+        self._closed = closed
+
+    def is_in_range(self, feature: str) -> bool:
+        return feature in self.in_range
+
+    def closed(self, feature: str) -> frozenset[str] | None:
+        """Every atom that `feature` can have, or None if it is EndLess."""
+        return self._closed.get(feature)
+
+    def complaint(self, feature: str, name: str) -> str:
+        """What is wrong with giving `feature` the atom `name`, if anything."""
+        declared = self.in_range.get(feature)
+        if declared is None or name in declared:
+            return ""
+        return f"'{name}' is not in the domain of '{feature}'{suggestion(name, declared) or self.listing(feature)}"
+
+    def listing(self, feature: str) -> str:
+        """A tail for a message, with the declared values of `feature`."""
+        names = [quoted(name) for name in self.in_range[feature]]
+        more = ", ..." * (len(names) > _LISTED_IN_MESSAGES)
+        return f"; its values are {', '.join(names[:_LISTED_IN_MESSAGES])}{more}"
+
+    def value(self, feature: str, content: Content) -> Value | None:
+        """The value that `feature` has for `content`, or None if no atom can satisfy it."""
+        if isinstance(content, Value):
+            return content
+        if isinstance(content, frozenset):
+            members = [self.value(feature, member) for member in content]
+            return atom_list([member for member in members if member is not None])
+        return self._atoms(feature, content)
+
+    def _atoms(self, feature: str, atoms: Atoms) -> Value | None:
+        if atoms.is_plain():
+            return atom(*atoms.names)
+        names, negated, weak = atoms
+        if negated and (domain := self.closed(feature)) is not None:
+            names, negated = domain - names, False
+            self.foreign |= names
+        return atom_set(sorted(names), negated, weak)
+
+
 class Describer:
     """Describes settled forms. What entries have in common is worked out, and stored, once."""
 
-    def __init__(self, dags: DagUnifier, domains: Domains) -> None:
+    def __init__(self, dags: DagUnifier, domains: KnownDomains) -> None:
         self._dags = dags
         self._domains = domains
         self._terms: dict[Tree, Term | None] = {}

@@ -5,21 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Final
 
-from ugparse.errors import Place, Problem, suggestion
+from ugparse.errors import Place, Problem
 from ugparse.features.dag import Dag, Node, Ref
-from ugparse.features.values import Atom, Default, Term, Value, atom, atom_list, atom_set, quoted
+from ugparse.features.values import Atom, Default, Term
 from ugparse.grammar.draft import Draft
+from ugparse.grammar.lexical_objects.describer import KnownDomains
 from ugparse.grammar.lexical_objects.objects import List, Statement, Symbol
-from ugparse.grammar.lexical_objects.trees import Atoms, Content
+from ugparse.grammar.lexical_objects.prototypes import VARIABLE
 from ugparse.grammar.steps import PriorityUnion
 
 # A DataDefined feature with more atoms than this counts as EndLess: to list the rest of its domain at each
 # negation would make a large lexicon quadratic.
 _MAX_DATA_DEFINED: Final = 1_000
-_LISTED_IN_MESSAGES: Final = 12
 
 
-class Domains:
+class Domains(KnownDomains):
     """InRange and EndLess domains are declared; a DataDefined one is what has been seen.
 
     Features that an equation or a label joins hand their atoms to each other, so a DataDefined domain takes
@@ -27,14 +27,12 @@ class Domains:
     """
 
     def __init__(self, draft: Draft) -> None:
+        super().__init__({}, {}, set())
         self._draft = draft
         self._declarations: dict[str, Statement] = {}
-        self._in_range: dict[str, dict[str, None]] = {}
         self._endless = {draft.definitions.feature_names[key] for key in ("lex", "gloss", "rootgloss")}
         self._seen: dict[str, set[str]] = {}
         self._joined: dict[str, set[str]] = {}
-        self._closed: dict[str, frozenset[str] | None] = {}
-        self.foreign_atoms: set[str] = set()  # those that an entry can get from the grammar, or by a negation
         self.has_negation = False
         self.has_used_data = False  # whether some value has depended on a DataDefined domain
 
@@ -43,34 +41,24 @@ class Domains:
         members = body.members if isinstance(body, List) else []
         names = dict.fromkeys([member.name for member in members if isinstance(member, Symbol)])
         earlier = self._declarations.setdefault(feature, statement)
-        if earlier is not statement and names != self._in_range.get(feature, {}):
+        if earlier is not statement and names != self.in_range.get(feature, {}):
             raise statement.error(f"'{feature}' already has another domain, declared at {earlier.place()}")
         if names and feature in self._endless:
             raise statement.error(f"'{feature}' is always endless")
         if names:
-            self._in_range[feature] = names
+            self.in_range[feature] = names
         else:
             self._endless.add(feature)
 
-    def is_in_range(self, feature: str) -> bool:
-        return feature in self._in_range
-
     def admit(self, feature: str, name: str) -> str:
         """Note that `feature` is given the atom `name`. Returns what is wrong with that, if anything."""
-        declared = self._in_range.get(feature)
-        if declared is None:
-            if feature not in self._endless:
-                self._seen.setdefault(feature, set()).add(name)
-            return ""
-        if name in declared:
-            return ""
-        return f"'{name}' is not in the domain of '{feature}'{suggestion(name, declared) or self.listing(feature)}"
-
-    def listing(self, feature: str) -> str:
-        """A tail for a message, with the declared values of `feature`."""
-        names = [quoted(name) for name in self._in_range[feature]]
-        more = ", ..." * (len(names) > _LISTED_IN_MESSAGES)
-        return f"; its values are {', '.join(names[:_LISTED_IN_MESSAGES])}{more}"
+        if feature in self.in_range:
+            return "" if name.startswith(VARIABLE) else self.complaint(feature, name)
+        if name.startswith(VARIABLE):  # such as $word, which can be anything
+            self._endless.add(feature)
+        elif feature not in self._endless:
+            self._seen.setdefault(feature, set()).add(name)
+        return ""
 
     def join(self, features: Iterable[str]) -> None:
         first, *others = features
@@ -117,14 +105,13 @@ class Domains:
 
     def _note(self, feature: str, term: Term, place: Place) -> None:
         if isinstance(term, Atom | Default):
-            self.foreign_atoms.add(term.name)
+            self.foreign.add(term.name)
             if complaint := self.admit(feature, term.name):
                 self._draft.problems.error(Problem(place, complaint))
 
     def closed(self, feature: str) -> frozenset[str] | None:
-        """Every atom that `feature` can have, or None if it is EndLess."""
         if feature not in self._closed:
-            declared = self._in_range.get(feature)
+            declared = self.in_range.get(feature)
             self._closed[feature] = self._data_defined(feature) if declared is None else frozenset(declared)
         return self._closed[feature]
 
@@ -134,28 +121,10 @@ class Domains:
         reached, pending = {feature}, [feature]
         while pending:
             each = pending.pop()
-            names.update(self._in_range.get(each) or self._seen.get(each, ()))
+            names.update(self.in_range.get(each) or self._seen.get(each, ()))
             if each in self._endless or len(names) > _MAX_DATA_DEFINED:
                 return None
-            if each not in self._in_range:
+            if each not in self.in_range:
                 pending += self._joined.get(each, set()) - reached
                 reached.update(self._joined.get(each, ()))
         return frozenset(names)
-
-    def value(self, feature: str, content: Content) -> Value | None:
-        """The value that `feature` has for `content`, or None if no atom can satisfy it."""
-        if isinstance(content, Value):
-            return content
-        if isinstance(content, frozenset):
-            members = [self.value(feature, member) for member in content]
-            return atom_list([member for member in members if member is not None])
-        return self._atoms(feature, content)
-
-    def _atoms(self, feature: str, atoms: Atoms) -> Value | None:
-        if atoms.is_plain():
-            return atom(*atoms.names)
-        names, negated, weak = atoms
-        if negated and (domain := self.closed(feature)) is not None:
-            names, negated = domain - names, False
-            self.foreign_atoms |= names
-        return atom_set(sorted(names), negated, weak)

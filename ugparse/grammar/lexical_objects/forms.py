@@ -14,8 +14,7 @@ from ugparse.features.dag import Path
 from ugparse.features.locations import Partition
 from ugparse.features.values import TOP
 from ugparse.grammar.lexical_objects import trees
-from ugparse.grammar.lexical_objects.objects import Label
-from ugparse.grammar.lexical_objects.trees import BLANK, NO_LABELS, Footprint, Tree, fusion, shadowed
+from ugparse.grammar.lexical_objects.trees import BLANK, NO_LABELS, Footprint, Label, Tree, fusion, shadowed
 from ugparse.limits import Limits
 
 

@@ -11,10 +11,13 @@ from ugparse.errors import InputError, LimitError, suggestion
 from ugparse.features.values import TOP, Value, default
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.lexical_objects import objects
+from ugparse.grammar.lexical_objects.builder import LEMMA_VARIABLE, Features
+from ugparse.grammar.lexical_objects.describer import UnsatisfiableError
 from ugparse.grammar.lexical_objects.domains import Domains
 from ugparse.grammar.lexical_objects.forms import NOTHING, Form, Normaliser
 from ugparse.grammar.lexical_objects.hierarchy import Hierarchy
 from ugparse.grammar.lexical_objects.objects import Junction, LexicalObject, Pair, Reference, Statement, Symbol
+from ugparse.grammar.lexical_objects.prototypes import substituted
 from ugparse.grammar.lexical_objects.semantic_types import ATOM, LIST, PAIR, mismatch, pair_hint
 from ugparse.grammar.lexical_objects.templates import as_statement
 from ugparse.grammar.lexical_objects.trees import Atoms, Content, Origin, leaf
@@ -45,22 +48,26 @@ class Inheritance:
         self._definitions = draft.definitions
         self._domains = domains
         self._suggestions = 0
-        hierarchy = Hierarchy(statements, draft.problems)
+        defined = {*self._definitions.templates, *self._definitions.lexical_rules}
+        hierarchy = Hierarchy(statements, defined, draft.problems)
         order = hierarchy.order()
         self._classes = hierarchy.classes
         self._broken = broken | (self._classes.keys() - order)
-        self._names = {*self._classes, *broken, *self._definitions.templates, *self._definitions.lexical_rules}
+        self._names = {*self._classes, *broken, *defined}
+        self.sound_classes = {name: self._classes[name] for name in order}  # parents first
         self._meanings: dict[_Key, Meaning | None] = {}
         for name in order:
             self._work_out((name, False, False))
 
-    def word(self, statement: Statement) -> Meaning:
-        meaning = self._meaning(statement.body, statement, "")
+    def features(self, statement: Statement, item: LexicalObject) -> Features:
+        """What `item` means as an entry, or as a part of one."""
+        meaning = self._meaning(item, statement, "")
         if meaning.kind != PAIR:
-            hint = pair_hint(statement.body, self._names)
-            message = f"an entry is made of pairs such as cat:N, but this is {meaning.kind}{hint}"
-            raise statement.error(message, statement.body.offset)
-        return meaning
+            hint = pair_hint(item, self._names)
+            raise statement.error(
+                f"an entry is made of pairs such as cat:N, but this is {meaning.kind}{hint}", item.offset
+            )
+        return Features(meaning.form, meaning.rules)
 
     def template(self, name: str) -> Form:
         """The grammar's template of that name, if there is one, even if a class has the name too."""
@@ -91,7 +98,10 @@ class Inheritance:
                 continue
             self._meanings[key] = None
             with reporting(self._draft, statement):
-                self._meanings[key] = self._meaning(body, statement, "")
+                meaning = self._meaning(body, statement, "")
+                if statement.keyword == "lemma":
+                    meaning = meaning._replace(form=substituted(meaning.form, {LEMMA_VARIABLE: statement.name}))
+                self._meanings[key] = meaning
 
     def _is_sound_class(self, name: str) -> bool:
         return name in self._classes and name not in self._broken
@@ -196,7 +206,7 @@ def reporting(draft: Draft, statement: Statement) -> Iterator[None]:
         yield
     except InputError as error:
         draft.problems.errors += error.problems
-    except LimitError as error:
+    except (LimitError, UnsatisfiableError) as error:
         draft.problems.error(statement.problem(str(error)))
 
 

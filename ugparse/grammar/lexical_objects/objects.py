@@ -11,15 +11,11 @@ from typing import Final, NamedTuple, Protocol
 
 from ugparse.errors import InputError, Place, Problem
 from ugparse.features.values import COMPLETE, INCOMPLETE, TOP, Value
+from ugparse.grammar.lexical_objects.trees import Label
+from ugparse.grammar.morphology.paradigms import Spelling
+from ugparse.grammar.morphology.spelling import SpellingRule
 
 _OPPOSITES: Final[dict[Value, Value]] = {TOP: TOP, COMPLETE: INCOMPLETE, INCOMPLETE: COMPLETE}
-
-
-class Label(NamedTuple):
-    """`~name~`, which holds throughout an entry. With a `reach`, it holds only under the node that far above."""
-
-    name: str
-    reach: int = 0
 
 
 @dataclass(slots=True)
@@ -145,14 +141,41 @@ class Text(Protocol):
     def problem(self, offset: int, message: str, kind: str = "") -> Problem: ...
 
 
+class WrittenRow(NamedTuple):
+    """`| name: spellings = features then paradigms`, with None for a part that is left out."""
+
+    offset: int
+    name: str
+    is_stem: bool
+    spellings: tuple[Spelling, ...] | None
+    features: LexicalObject | None
+    then: tuple[Reference, ...]
+
+
+class Details(NamedTuple):
+    """What a statement says besides its name and its lexical object."""
+
+    rows: tuple[WrittenRow, ...] = ()
+    then: tuple[Reference, ...] = ()  # the paradigms that follow each form which the object brings
+    class_name: str = ""  # `lemma give as to_give`
+    rules: tuple[SpellingRule, ...] = ()
+    change: tuple[tuple[str, str], ...] = ()  # regular expressions, each with its replacement
+    regex: str = ""  # of a shape or a guess
+    words: tuple[str, ...] = ()  # the parts of a contraction, or the tags of a `tag` statement
+
+
+NO_DETAILS: Final = Details()
+
+
 class Statement(NamedTuple):
-    """A `class`, a `word`, a `domain` or one of the grammar's templates. It starts at `offset` in `text`."""
+    """A statement of a `.lo` file, or one of the grammar's templates. It starts at `offset` in `text`."""
 
     keyword: str
     name: str
     body: LexicalObject
     text: Text
     offset: int
+    details: Details = NO_DETAILS
 
     def place(self, offset: int = 0) -> Place:
         return self.text.place(self.offset + offset)

@@ -12,8 +12,8 @@ from ugparse.features.lattice import difference
 from ugparse.features.unification import DagUnifier
 from ugparse.features.values import Atom, Default, Term
 from ugparse.grammar.definitions import Template
-from ugparse.grammar.lexical_objects.objects import Blank, Label, LexicalObject, Pair, Statement, Symbol, junction
-from ugparse.grammar.lexical_objects.trees import NO_LABELS
+from ugparse.grammar.lexical_objects.objects import Blank, LexicalObject, Pair, Statement, Symbol, junction
+from ugparse.grammar.lexical_objects.trees import NO_LABELS, Label
 
 
 class _Definition(NamedTuple):

@@ -7,15 +7,24 @@ later written after. For that, a tree remembers where it `erases` what came befo
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Final, NamedTuple
+from typing import TYPE_CHECKING, Final, NamedTuple
 
 from ugparse.features.dag import Path
 from ugparse.features.values import TOP, Value
-from ugparse.grammar.lexical_objects.objects import Label, Statement
+
+if TYPE_CHECKING:  # parsing needs trees, for inflected forms, but no statements
+    from ugparse.grammar.lexical_objects.objects import Statement
 
 NO_LABELS: Final[frozenset[Label]] = frozenset()
 _NO_ARCS: Final[dict[str, Tree]] = {}
 _REMEMBERED_OVERRIDES: Final = 8
+
+
+class Label(NamedTuple):
+    """`~name~`, which holds throughout an entry. With a `reach`, it holds only under the node that far above."""
+
+    name: str
+    reach: int = 0
 
 
 class Atoms(NamedTuple):
@@ -140,7 +149,7 @@ class Tree:
 BLANK: Final = Tree()
 
 
-def leaf(value: Content, origin: Origin, soft: bool = False) -> Tree:
+def leaf(value: Content, origin: Origin | None, soft: bool = False) -> Tree:
     return Tree(_NO_ARCS, value, NO_LABELS, not soft, soft, origin)
 
 

@@ -31,6 +31,7 @@ FORMATS = {
     "conllu": CorpusFormat("conllu", (".conllu", ".conll", ".conllup", ".cupt")),
     "jsonl": CorpusFormat("jsonl", (".jsonl", ".ndjson")),
     "tsdb": CorpusFormat("tsdb"),
+    "apertium": CorpusFormat("apertium"),
     "csv": CorpusFormat("table", (".csv", ".tsv")),
     "text": CorpusFormat("plain"),
 }

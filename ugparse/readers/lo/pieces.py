@@ -6,16 +6,24 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-KEYWORDS = ("word", "class", "domain")
+KEYWORDS = (
+    *("word", "class", "domain"),
+    *("lemma", "paradigm", "spelling", "change", "contraction"),
+    *("shape", "guess", "tag", "option"),
+)
 
-# An apostrophe opens a quotation only where a name could start.
-_QUOTATION = r""""(?:[^"\\\n]|\\.)*+"?|(?<![^\s=,;:(\[@~?-])(?<!\w-)'(?:[^'\\\n]|\\.)*+'?"""
+# An apostrophe opens a quotation only where a name could start. A regular expression is a quotation too.
+_QUOTATION = (
+    r""""(?:[^"\\\n]|\\.)*+"?|(?<![^\s=,;:(\[@~?|+>-])(?<!\w-)'(?:[^'\\\n]|\\.)*+'?"""
+    r"|(?<!/)/(?![/*])(?:[^/\\\n]|\\.)++/"
+)
 _KEYWORD = "|".join(KEYWORDS)
 _COMMENT = re.compile(rf"{_QUOTATION}|(%.*)")
+_UNEQUAL = r"[ \t]*+(?:domain[ \t]++[^\s:~,;=][^\n=]*?\bendless\b|option[ \t]++\w++[ \t]*+\.)"  # statements with no =
 # A period inside a word or before `=`, as in `word Mr. = ...`, is a mistake within a statement.
 _BOUNDARY = re.compile(
     rf"{_QUOTATION}|(?P<period>\.(?:(?=(?:{_KEYWORD})\s)|(?!\w|\s*+=)))"
-    rf"""|(?P<next>\n)(?=[ \t]*+(?:{_KEYWORD})[ \t]++(?:[^\s:~,;=]|["'])[^\n=]*?(?:=|\bendless\b))"""
+    rf"""|(?P<next>\n)(?=[ \t]*+(?:{_KEYWORD})[ \t]++(?:[^\s:~,;=]|["'])[^\n=]*?=|{_UNEQUAL})"""
 )
 _FIRST_WORD = re.compile(r"\s*(\w*)")
 

@@ -1,0 +1,95 @@
+"""Naming the cause of mistakes that come from another notation, or from a lexicon that was left out."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+
+from ugparse import bundled
+from ugparse.errors import Problem
+from ugparse.features.values import COMPLETE, Atom
+from ugparse.grammar.draft import Draft
+from ugparse.grammar.lexical_objects import objects
+from ugparse.grammar.lexical_objects.objects import LexicalObject, Statement
+
+_QUOTED = r'"(?:[^"\\]|\\.)*"'
+# Where another notation would start a comment: at the start of a line, or after a statement.
+_COMMENT = re.compile(r"(?:^\s*|\.\s+)(#|;|//|/\*|--|\||!)|\s(#|//|/\*|--)\s*\w")
+_MISSING = re.compile(r"there is no (?:class, template or lexical rule|paradigm|change) '([^']*)'")
+
+
+def with_syntax_hint(problem: Problem) -> Problem:
+    """`problem`, with its likely cause if the line shows one."""
+    line = re.sub(_QUOTED, lambda quoted: "x" * len(quoted[0]), problem.excerpt)
+    column = problem.place.column - 1
+    marks = [each for each in _COMMENT.finditer(line) if each.start(each.lastindex or 0) <= column]
+    mark = marks[-1][marks[-1].lastindex or 0] if marks else ""
+    sign = re.search(r"([\w-]+)\s*:\s*-\s*$|[(;]\s*-\s*$", line[:column]) if problem.message[:8] == "expected" else None
+    if sign and line[column:].lstrip()[:1] in ("", *",;).|"):
+        hint = f'; a bare - means "not", so write the atom in quotes: {sign[1] or "feature"}:"-"'
+    elif mark and problem.message.startswith("expected") and (mark not in "|;" or "a statement" in problem.message):
+        hint = f"; a comment starts with %, not {mark}"
+    elif line[column : column + 1] == "|" and re.match(r"\s*word\s", line):
+        hint = "; 'or' is written ';', and only a lemma has rows"
+    else:
+        return problem
+    return problem._replace(message=problem.message + hint)
+
+
+def with_lexicon_hint(problem: Problem, draft: Draft) -> Problem:
+    """If a name is missing that the grammar's own lexicon or a bundled one defines, say how to add that lexicon."""
+    missing = _MISSING.match(problem.message)
+    if missing is None:
+        return problem
+    beside = {path: path for path in bundled.lexicons_beside(draft.files[0])}
+    names = [name for name in bundled.near_misses("lexicons", "") if name.isalpha()]
+    candidates = beside | {path: name for name in names if (path := bundled.resolve("lexicons", name)) != name}
+    for path, name in candidates.items():
+        if not any(os.path.abspath(path) == os.path.abspath(each) for each in draft.files) and missing[1] in _defined(
+            path
+        ):
+            hint = f"; it is defined in {os.path.basename(path)}, and -l replaces that lexicon: add -l {name}"
+            if path not in beside:
+                hint = f"; it is defined in the bundled {os.path.basename(path)}: give -g {name} -l {name} as well"
+            return problem._replace(message=missing[0] + hint)
+    return problem
+
+
+def _defined(path: str) -> set[str]:
+    try:
+        with open(path, encoding="utf-8", errors="replace") as file:
+            text = file.read()
+    except OSError:
+        return set()
+    return set(
+        re.findall(r"^(?:class|paradigm|spelling|change|lemma\s+\S+\s+as|lemma)\s+([^\s=]+)", text, re.MULTILINE)
+    )
+
+
+def warn_of_plus(statements: list[Statement], draft: Draft) -> None:
+    """A bare `+` is the complete value, which fails with the atom `+` that a rule is likely to mean by it."""
+    dags = [dag for rule in draft.rules for dag in rule.constraints.dags()]
+    dags += [dag for template in draft.definitions.templates.values() for dag in template.description.dags()]
+    signed: set[str] | None = None
+    for statement in statements:
+        written = [statement.body, *[row.features for row in statement.details.rows if row.features]]
+        for pair in [pair for item in written for pair in _pairs_with_plus(item, None)]:
+            if signed is None:
+                leaves = [
+                    (path, leaf) for dag in dags for path, leaf in dag.leaves() if path and isinstance(leaf, Atom)
+                ]
+                signed = {path[-1] for path, leaf in leaves if leaf.name in ("+", "-")}
+            if pair.feature in signed:
+                message = f'a bare + is the complete value, which fails with the grammar\'s +; write {pair.feature}:"+"'
+                draft.problems.warn(statement.problem(message, pair.offset)._replace(kind="bare +"))
+
+
+def _pairs_with_plus(item: LexicalObject, above: objects.Pair | None) -> Iterator[objects.Pair]:
+    if isinstance(item, objects.Pair):
+        yield from _pairs_with_plus(item.value, item)
+    elif isinstance(item, objects.Junction):
+        for part in item.parts:
+            yield from _pairs_with_plus(part, above)
+    elif isinstance(item, objects.SpecialValue) and item.value is COMPLETE and above is not None:
+        yield above
