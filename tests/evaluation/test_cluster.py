@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -9,7 +10,7 @@ from contextlib import closing, contextmanager, suppress
 
 import psutil
 import pytest
-from batch_support import GRAMMAR, corpus_text, fatal_item, records, timeless, wait_until
+from batch_support import GRAMMAR, corpus_text, fatal_item, records, start, timeless, wait_until
 from support import run, run_process
 
 from ugparse import UgparseError
@@ -72,6 +73,43 @@ def test_a_sentence_that_kills_its_worker_is_the_only_one_lost(address, load):
     with closing(cluster.Cluster(job, address, print)) as workers:
         results = [(done.record["line"], done.record["status"]) for done in in_order(job, workers, iter(items))]
     assert results == [(line, "error" if line == 25 else "parsed") for line in range(30)]
+
+
+def running_tasks(client):
+    return sum(client.run(lambda dask_worker: dask_worker.state.executing_count).values())
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.parametrize("signal_name", ["SIGINT", "SIGKILL"])
+def test_a_stopped_run_leaves_no_worker_busy(address, write, signal_name):
+    from distributed import Client
+
+    endless = ["-g", write("g.cfg", "S -> S S | 'a'"), "--max-words", "9999", "--timeout", "600", "--max-edges", 10**9]
+    corpus = write("c.txt", ("a " * 1500 + "\n") * 3)
+    with Client(address, set_as_default=False) as client:
+        with start("batch", *endless, corpus, "--scheduler", address) as process:
+            wait_until(lambda: running_tasks(client) == 2)  # one parses, and one waits for its turn
+            process.send_signal(getattr(signal, signal_name))
+        wait_until(lambda: running_tasks(client) == 0)
+    after = run_process("batch", "-g", endless[1], "-", "--scheduler", address, input="a a")
+    assert (after.returncode, after.stderr) == (0, "")
+
+
+def test_a_run_says_that_the_workers_are_busy(address, load, monkeypatch):
+    from distributed import Client, Event
+
+    monkeypatch.setattr(cluster, "_SILENT_SECONDS", 0)
+    job, notes = Job(load(GRAMMAR, kind="fcfg"), Settings(), 0), []
+    with Client(address, set_as_default=False) as client:
+        go = Event("go", client)
+        others = client.map(lambda number: Event("go").wait(), range(2))
+        wait_until(lambda: running_tasks(client) == 2)
+        with closing(cluster.Cluster(job, address, notes.append)) as workers:
+            workers.count()
+            go.set()
+            assert workers.submit([Item(1, "the dog barks")]).result()[0].record["status"] == "parsed"
+        client.gather(others)
+    assert notes == ["waiting for a worker to be free and load the grammar"]
 
 
 def test_a_scheduler_with_no_worker_is_reported_and_so_is_its_loss(load, tmp_path, monkeypatch):

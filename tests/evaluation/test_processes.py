@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 from contextlib import closing
+from multiprocessing.connection import Connection
 
 import psutil
 import pytest
@@ -98,6 +99,16 @@ def test_a_sentence_that_kills_its_worker_is_the_only_one_lost(load):
     assert [(each["line"], each["status"], each["message"]) for each in results if each["status"] != "parsed"] == [
         (150, "error", "the worker process died (exit status 3)")
     ]
+
+
+def test_a_pipe_that_raises_when_polled_means_a_dead_worker(load, monkeypatch):
+    def as_on_windows(connection):
+        raise BrokenPipeError
+
+    monkeypatch.setattr(Connection, "poll", as_on_windows)
+    with closing(Processes(Job(load(GRAMMAR, kind="fcfg"), Settings(), 0), 1)) as processes:
+        statuses = [processes.submit([Item(line, "the dog barks")]).result()[0].record["status"] for line in (1, 2)]
+    assert statuses == ["parsed", "parsed"]
 
 
 def test_what_comes_before_a_mistake_in_the_corpus_is_kept(command):

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import ctypes
 import logging
 import pickle
 import threading
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future
+from contextlib import contextmanager
 from typing import Any
 
 from ugparse.errors import UgparseError, missing_extra
@@ -19,6 +21,8 @@ from ugparse.version import VERSION
 
 _CONNECT_SECONDS = 10
 _SECONDS_BETWEEN_COUNTS = 2
+_SECONDS_BETWEEN_LOOKS = 0.2
+_SILENT_SECONDS = 5
 # A parser is not to be shared between threads, and it sets the recursion limit of the whole process.
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -32,8 +36,45 @@ def _load(version: str, pickled: bytes) -> Job:
 
 def _parse(job: Job, chunk: bytes) -> bytes:
     """Chunks and results travel as bytes, which Dask does not search for tasks and keys."""
+    from distributed import Reschedule
+
     with _ONE_AT_A_TIME:
-        return pickle.dumps(job.run_all(pickle.loads(chunk)))
+        try:
+            with _until_cancelled():
+                return pickle.dumps(job.run_all(pickle.loads(chunk)))
+        except _Cancelled:
+            raise Reschedule from None  # Dask runs the task again only if somebody has come to want it again
+
+
+class _Cancelled(BaseException):
+    """Like `KeyboardInterrupt`, it passes the handlers that record a sentence's error and go on."""
+
+
+@contextmanager
+def _until_cancelled() -> Iterator[None]:
+    """Raises `_Cancelled` in the block once the task is no longer wanted, as when the client has ended or died.
+
+    Dask only marks such a task, and lets it run to its end. Signals reach only the main thread, which this is not.
+    """
+    from distributed import get_worker
+
+    worker = get_worker()
+    task, thread = worker.state.tasks[worker.get_current_task()], ctypes.c_ulong(threading.get_ident())
+    has_ended, ending = threading.Event(), threading.Lock()
+
+    def watch() -> None:
+        while not has_ended.wait(_SECONDS_BETWEEN_LOOKS):
+            with ending:  # so that the exception cannot arrive after the block, in Dask's own code
+                if task.state == "cancelled" and not has_ended.is_set():
+                    ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(_Cancelled))
+                    return
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield
+    finally:
+        with ending:
+            has_ended.set()
 
 
 def _connect(address: str) -> Any:
@@ -62,7 +103,7 @@ def _connect(address: str) -> Any:
 
 
 class Cluster:
-    """The workers of the scheduler at `address`. `note` is told when there is none."""
+    """The workers of the scheduler at `address`. `note` is told when there is none, or none is free."""
 
     def __init__(self, job: Job, address: str, note: Callable[[str], None]) -> None:
         self.address = address
@@ -71,6 +112,7 @@ class Cluster:
         self._client = _connect(address)
         # The result of a task, unlike scattered data, can be made again when the worker that held it dies.
         self._job = self._submit(_load, VERSION, pickle.dumps(job))
+        self._complain_at = time.monotonic() + _SILENT_SECONDS
 
     def count(self) -> int:
         if time.monotonic() > self._counted_at + _SECONDS_BETWEEN_COUNTS:
@@ -80,6 +122,11 @@ class Cluster:
                 raise self.failure(error) from None
             if count == 0 != self._count:
                 self._note("waiting for a worker to join")
+            if count == 0:
+                self._complain_at = time.monotonic() + _SILENT_SECONDS
+            elif time.monotonic() > self._complain_at and not self._job.done():
+                self._note("waiting for a worker to be free and load the grammar")
+                self._complain_at = float("inf")
             self._count, self._counted_at = count, time.monotonic()
         return max(self._count, 1)
 

@@ -45,6 +45,14 @@ def _exit_with_parent() -> None:
     os._exit(1)
 
 
+def _has_died(connection: Connection) -> bool:
+    """Between chunks, a living worker sends nothing. A dead one's pipe is readable, or on Windows raises."""
+    try:
+        return connection.poll()
+    except (EOFError, OSError):
+        return True
+
+
 def _ending(process: BaseProcess) -> str:
     process.kill()
     process.join()
@@ -84,8 +92,7 @@ class Processes:
 
     def _run(self, chunk: list[Item]) -> list[Done]:
         worker = self._workers.get(threading.get_ident())
-        # Between chunks, there is something to read only if the worker has died.
-        process, connection = self._start() if worker is None or worker[1].poll() else worker
+        process, connection = self._start() if worker is None or _has_died(worker[1]) else worker
         try:
             connection.send(chunk)
             results: list[Done] = connection.recv()
