@@ -7,7 +7,7 @@ from support import PROJECT
 import ugparse
 
 LAYERS = [
-    "version width spelling",
+    "version deep_json width spelling",
     "errors limits bundled cache",
     "features",
     "grammar",
