@@ -47,6 +47,22 @@ def adjacency(draft: Draft, start: str) -> tuple[list[str], dict[str, list[str]]
     return list(numbers), table
 
 
+def out_of_reach(draft: Draft, start: str) -> list[str]:
+    """The mothers' categories that `start` cannot lead to. There are none where a category is not known in advance."""
+    daughters: dict[str, set[str]] = {}
+    category = draft.definitions.feature_names["cat"]
+    for rule in draft.rules:
+        daughters.setdefault(rule.category, set()).update([each.category for each in rule.daughters])
+        if any(isinstance(step, PriorityUnion) and step.target[1:] in ((), (category,)) for step in rule.steps):
+            return []
+    reached, pending = {start}, [start]
+    while pending:
+        found = daughters.get(pending.pop(), set()) - reached
+        reached |= found
+        pending += found
+    return [] if ANY in reached or ANY in daughters else sorted(daughters.keys() - reached)
+
+
 def _nullable(rules: list[Rule]) -> set[str]:
     nullable: set[str] = set()
     while found := {rule.category for rule in rules if END in _reach(rule, START, nullable)} - nullable:

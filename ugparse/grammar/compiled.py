@@ -37,6 +37,7 @@ class Grammar(CompiledLexicon):
         self.has_incomplete: bool = header["has_incomplete"]
         self.has_twins: bool = header["has_twins"]
         self.quick_check: list[tuple[Path, list[str]]] = [(tuple(path), atoms) for path, atoms in header["quick_check"]]
+        self.out_of_reach = frozenset(header["out_of_reach"])  # mothers that no tree from `start` can have
         self.category_count = len(header["categories"])  # 0 if there is no neighbour filter
         self._category_numbers = {name: number for number, name in enumerate(header["categories"])}
         self._beside: dict[str, tuple[int, int]] = {}
@@ -56,7 +57,7 @@ class Grammar(CompiledLexicon):
             names = self._tables["inventory"].get("mentioned")
             raise UgparseError(f"no rule or entry has the category '{category}'{suggestion(category, names)}")
         other = object.__new__(Grammar)
-        vars(other).update(vars(self), start=category, start_features=EMPTY)
+        vars(other).update(vars(self), start=category, start_features=EMPTY, out_of_reach=frozenset())
         other.category_count = 0  # the neighbour filter holds for the grammar's own start only
         return other
 

@@ -9,7 +9,7 @@ from ugparse.features import codec
 from ugparse.features.dag import Dag, Path
 from ugparse.features.values import INCOMPLETE, Atom
 from ugparse.grammar import archive, records
-from ugparse.grammar.adjacency import adjacency
+from ugparse.grammar.adjacency import adjacency, out_of_reach
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.inventory import inventory_table
 from ugparse.grammar.rules import ANY, END, MOTHER, NO_DAUGHTERS, START
@@ -42,6 +42,7 @@ def compile_draft(draft: Draft) -> bytes:
         "notation": draft.notation,
         "start": start,
         "categories": categories,
+        "out_of_reach": out_of_reach(draft, start),
         "start_features": codec.encode_dag(draft.start_features),
         "feature_names": definitions.feature_names,
         "lexical_rules": {
