@@ -77,7 +77,7 @@ def test_a_folder_that_is_no_profile(tmp_path):
 @pytest.mark.parametrize("name", ["c.jsonl", "c.json", "c"])
 def test_json_lines_with_pairs_and_with_sentences(write, name):
     rows = [
-        {"sentence_good": "2: a, b", "sentence_bad": "b a", "UID": "order", "more": {"x": [1]}},
+        {"sentence_good": "2: a, b", "sentence_bad": "b a", "UID": "order", "example": 1, "more": {"x": [1]}},
         {"text": ["caf\u0065\u0301", "b"], "acceptable": False},
         {"Sentence": "c", "expected": 2, "section": None},
     ]

@@ -8,7 +8,7 @@ from ugparse.cli.arguments import Count
 from ugparse.cli.corpus_options import corpus_options, load_for
 from ugparse.cli.messages import progress_bar
 from ugparse.cli.options import Source, parser_options, warn
-from ugparse.cli.report import Form, report_options
+from ugparse.cli.report import ReportForm, report_options
 from ugparse.errors import UgparseError
 from ugparse.evaluation.batch.runs import Output, Run
 from ugparse.limits import DEFAULT_LIMITS, Limits
@@ -68,7 +68,7 @@ def command(
     source: Source,
     settings: Settings,
     corpus: Corpus,
-    form: Form,
+    form: ReportForm,
     causes: bool,
     output: str | None,
     force: bool,

@@ -18,7 +18,7 @@ from ugparse.evaluation.records import Record
 _TOP_IN_TEXT = 10
 
 
-class Form(NamedTuple):
+class ReportForm(NamedTuple):
     """How the report is shown and judged."""
 
     format: str
@@ -71,7 +71,7 @@ def report_options(command: Command) -> Command:
     @functools.wraps(command)
     def gathered(format: str, top: int | None, min_coverage: float | None, **arguments: Any) -> Any:
         top = _TOP_IN_TEXT if top is None and format == "text" else top
-        return command(form=Form(format, top, min_coverage), **arguments)
+        return command(form=ReportForm(format, top, min_coverage), **arguments)
 
     return gathered
 
@@ -79,7 +79,7 @@ def report_options(command: Command) -> Command:
 @click.command("report", epilog="ugparse report results.jsonl --format html > report.html")
 @click.argument("path", metavar="RESULTS")
 @report_options
-def command(path: str, form: Form) -> None:
+def command(path: str, form: ReportForm) -> None:
     """Give the report for a results file, without parsing."""
     from ugparse.evaluation.results_file.reading import open_results
 

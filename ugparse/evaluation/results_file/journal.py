@@ -86,6 +86,10 @@ class Journal:
                 changed.append(what)
         if earlier.get("corpus_hash") and now["corpus_hash"] and earlier["corpus_hash"] != now["corpus_hash"]:
             changed.append("the corpus")
+        # Records name rules and entries by position, so the same files must still give the same lists.
+        lists = [[row[:2] for row in each["rules"] + each["entries"]] for each in (earlier, now)]
+        if not changed and lists[0] != lists[1]:
+            changed.append("the way that ugparse reads this grammar")
         if changed:
             raise self._error(f"cannot resume, because {' and '.join(changed)} changed; {_AFRESH}")
 

@@ -14,5 +14,5 @@ def recognises(line: str) -> bool:
 def items(file: CorpusFile) -> Iterator[Item]:
     from ugparse.readers.patr import ana
 
-    for line, tokens in ana.sentences(file.name, file, file.options.reading):
+    for line, tokens in ana.sentences(file.name, file, file.options.reading, file.report_problem):
         yield Item(line, " ".join(token.word for token in tokens), tokens=tuple(tokens))

@@ -71,8 +71,15 @@ def pair_columns(headings: Sequence[str]) -> Columns | None:
 def under(headings: Sequence[str], options: CorpusOptions) -> Columns | None:
     """The columns under these headings, or None if none holds the sentences."""
     sentence = chosen(headings, options.column, SENTENCE)
+    # Beside `sentence_good` and `sentence_bad`, a heading such as `example` is not that of the sentences.
+    if (
+        not options.column
+        and (pair := pair_columns(headings))
+        and (sentence is None or "sentence" in headings[pair.sentence])
+    ):
+        return pair
     if sentence is None:
-        return None if options.column else pair_columns(headings)
+        return None
     judgement = chosen(headings, options.judgement_column, _JUDGEMENT)
     others = [find(headings, _COUNT), judgement, find(headings, _SECTION)]
     if options.judgement_column and others[0] == judgement:
@@ -81,7 +88,7 @@ def under(headings: Sequence[str], options: CorpusOptions) -> Columns | None:
 
 
 def is_judgement(cell: str) -> bool:
-    return cell.casefold() in ("0", "1", *_YES, *_NO)
+    return cell.casefold() in (*_YES, *_NO) or bool(re.fullmatch("[01](?:[.,]0{1,2})?", cell))
 
 
 def row_items(file: CorpusFile, line: int, row: Sequence[str], columns: Columns, section: str = "") -> Iterator[Item]:

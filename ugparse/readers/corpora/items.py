@@ -36,7 +36,7 @@ class CorpusFile:
         self.path = path
         self.options = options
         self._lines = lines
-        self._warn = warn
+        self.report_problem = warn
 
     def __iter__(self) -> Iterator[str]:
         return self._lines
@@ -45,7 +45,7 @@ class CorpusFile:
         return InputError(Problem(Place(self.name, line), message, excerpt))
 
     def warn(self, message: str, line: int = 0) -> None:
-        self._warn(Problem(Place(self.name, line), message))
+        self.report_problem(Problem(Place(self.name, line), message))
 
 
 class Item(NamedTuple):

@@ -9,7 +9,7 @@ from ugparse.evaluation.records import Record
 from ugparse.render.columns import shown
 from ugparse.render.figures import counted, duration
 from ugparse.render.reports.csv_tables import csv_text
-from ugparse.render.reports.text_tables import Cell, paragraphs, table
+from ugparse.render.reports.text_tables import TextCell, paragraphs, table
 
 _CSV_COLUMNS = ("table", "run", "line", "sentence", *OUTCOME, "check", "unfinished", *MEASURES)
 
@@ -37,7 +37,7 @@ def _table(runs: list[Record], columns: list[Record], fields: list[str]) -> list
     return table([["", *[run["name"] for run in runs]], *rows], left=[0])
 
 
-def _figure(field: str, value: Cell | float | None) -> Cell:
+def _figure(field: str, value: TextCell | float | None) -> TextCell:
     if isinstance(value, float):
         return duration(value) if field == "seconds" else f"{value:,.1f} MB"
     return "-" if value is None else value

@@ -15,7 +15,7 @@ from ugparse.render.reports.widgets import (
     Cell,
     Figure,
     LinePlot,
-    Table,
+    PageTable,
     number,
     report_page,
     table,
@@ -77,12 +77,12 @@ def _totals_plot(runs: list[Record], measure: str) -> BarPlot:
     return BarPlot(MEASURES[measure], bars)
 
 
-def _totals(runs: list[Record]) -> Table:
+def _totals(runs: list[Record]) -> PageTable:
     rows = [[Cell(run["name"]), *[_cell(run["total"], measure) for measure in MEASURES]] for run in runs]
     return table("Totals", ["unifier", *MEASURES.values()], rows)
 
 
-def _sentences(data: Record) -> Table:
+def _sentences(data: Record) -> PageTable:
     runs = data["runs"]
     columns = [(run, measure) for measure in _FOR_EACH_SENTENCE for run in runs]
     rows = []

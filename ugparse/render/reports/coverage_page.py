@@ -19,8 +19,8 @@ from ugparse.render.reports.widgets import (
     BarPlot,
     Cell,
     Figure,
-    Table,
-    TaskList,
+    PageTable,
+    ToDoList,
     number,
     report_page,
     table,
@@ -43,10 +43,10 @@ _OUTCOMES = {
 def coverage_page(report: Record) -> str:
     names = headlines.short_names(report)
     subtitle = f"with {', '.join(names[file] for file in report['grammar'])} and the {report['unifier']} unifier"
-    task_lists = [TaskList("What to do next", "", headlines.tasks(report))]
+    task_lists = [ToDoList("What to do next", "", headlines.tasks(report))]
     if "causes" in report:
         largest = headlines.causes(report)[:_CAUSES_IN_THE_LEAD]
-        task_lists.append(TaskList("Largest causes", headlines.causes_extent(report["causes"]), largest))
+        task_lists.append(ToDoList("Largest causes", headlines.causes_extent(report["causes"]), largest))
     plots = [_by_length(report["lengths"]), *_ambiguity(report["ambiguity"]), _time(report["time"])]
     tables = [
         *([_paradigms(report["pairs"])] if "pairs" in report else []),
@@ -116,7 +116,7 @@ def _rate(share: float | None) -> Cell:
     return number(share, percent)._replace(share=share)
 
 
-def _paradigms(pairs: Record) -> Table:
+def _paradigms(pairs: Record) -> PageTable:
     headings = ["paradigm", "pairs", "told apart", "with known words"]
     headings += ["both parse", "neither", "reversed", "unknown word", "stopped"]
     rows = [
@@ -132,7 +132,7 @@ def _paradigms(pairs: Record) -> Table:
     return table("Minimal pairs by paradigm", headings, rows if len(rows) > 1 else [])._replace(leads=True)
 
 
-def _causes(causes: Record) -> Table:
+def _causes(causes: Record) -> PageTable:
     rows = [
         [
             number(row["sentences"]),
@@ -169,7 +169,7 @@ def _histogram(title: str, counts: dict[str, int]) -> BarPlot:
     return BarPlot(title, [Bar(label, [count], f"{count:,}") for label, count in counts.items()])
 
 
-def _sentences(title: str, listing: Record) -> Table:
+def _sentences(title: str, listing: Record) -> PageTable:
     headings = ["item", "line", "section", "sentence", "outcome", "detail"]
     headings += ["words", "trees", "readings", "expected", "time"]
     has_lines = any(row["line"] != row["number"] for row in listing["rows"])
@@ -197,7 +197,7 @@ def _sentence(row: Record, has_lines: bool) -> list[Cell | str]:
     ]
 
 
-def _sections(sections: list[Record]) -> Table:
+def _sections(sections: list[Record]) -> PageTable:
     rates = ["coverage", "accuracy", "overgeneration"]
     if any(each["statuses"][UNKNOWN_WORD] for each in sections):
         rates += ["known_coverage", "known_overgeneration"]
@@ -209,7 +209,7 @@ def _sections(sections: list[Record]) -> Table:
     return table("Sections", ["section", "sentences", *headings], rows if len(rows) > 1 else [])
 
 
-def _words(title: str, listing: Record, key: str) -> Table:
+def _words(title: str, listing: Record, key: str) -> PageTable:
     rows = [
         [row[key], number(row["sentences"]), number(row.get("failed")), number(row["line"], str)]
         for row in listing["rows"]
@@ -218,6 +218,6 @@ def _words(title: str, listing: Record, key: str) -> Table:
     return table(title, [key, "sentences", "failed", "first line"], rows, listing["total"])
 
 
-def _unused(title: str, listing: Record, heading: str, names: dict[str, str]) -> Table:
+def _unused(title: str, listing: Record, heading: str, names: dict[str, str]) -> PageTable:
     rows = [[names.get(row["file"], ""), number(row["line"], str), row["text"]] for row in listing["rows"]]
     return table(f"{title}, out of {listing['of']:,}", ["file", "line", heading], rows, listing["total"])

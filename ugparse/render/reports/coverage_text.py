@@ -13,7 +13,7 @@ from ugparse.readers.corpora.items import AT_LEAST_ONE
 from ugparse.render.columns import shown
 from ugparse.render.figures import counted, duration, percent, span
 from ugparse.render.reports import headlines
-from ugparse.render.reports.text_tables import Cell, listing, paragraphs, table
+from ugparse.render.reports.text_tables import TextCell, listing, paragraphs, table
 
 _STATUS_NAMES = {
     PARSED: "parsed",
@@ -60,7 +60,7 @@ def _summary(report: Record) -> list[str]:
     summary = report["summary"]
     statuses = [f"{count:,} {_STATUS_NAMES[status]}" for status, count in summary["statuses"].items() if count]
     guessed = f"; {summary['guessed']:,} with a guessed word" * bool(summary["guessed"])
-    rows: list[list[Cell]] = [["Sentences", summary["sentences"], ", ".join(statuses) + guessed]]
+    rows: list[list[TextCell]] = [["Sentences", summary["sentences"], ", ".join(statuses) + guessed]]
     for rate in headlines.rates(report):
         rows.append([rate.name, rate.value, rate.detail])
         if rate.known:
@@ -73,8 +73,8 @@ def _summary(report: Record) -> list[str]:
     return [line.removeprefix("  ") for line in table(rows, (0, -1))]
 
 
-def _tasks(title: str, tasks: list[headlines.Task]) -> list[str]:
-    rows: list[list[Cell]] = []
+def _tasks(title: str, tasks: list[headlines.ToDo]) -> list[str]:
+    rows: list[list[TextCell]] = []
     for task in tasks:
         rows.append([task.sentences, task.title + (task.detail and f" - {task.detail}")])
         if task.command:
@@ -94,7 +94,7 @@ def _causes(report: Record) -> list[str]:
 def _paradigms(pairs: Record) -> list[str]:
     if len(pairs["paradigms"]) < 2:
         return []
-    rows: list[list[Cell]] = [
+    rows: list[list[TextCell]] = [
         ["paradigm", "pairs", "told apart", "both parse", "neither", "reversed", "unknown", "stopped"]
     ]
     for each in headlines.weakest_first(pairs):
@@ -121,12 +121,12 @@ def outcome(row: Record) -> str:
     return readings if row["readings"] == row["trees"] else f"{readings} in {trees}"
 
 
-def _missed(row: Record) -> list[Cell]:
+def _missed(row: Record) -> list[TextCell]:
     expected = "some" if row["expected"] == AT_LEAST_ONE else row["expected"] or "none"
     return [str(row["line"]), expected, outcome(row), row["sentence"]]
 
 
-def _stopped(row: Record) -> list[Cell]:
+def _stopped(row: Record) -> list[TextCell]:
     return [str(row["line"]), f"{_clipped(row['sentence'], 60)}: {row['message']}"]
 
 
@@ -134,7 +134,7 @@ def _breakdown(title: str, heading: str, groups: list[tuple[str, list[Record]]])
     """A row for each named group of summaries, without the columns that are empty throughout."""
     if len(groups) < 2:
         return []
-    rows: list[list[Cell]] = [
+    rows: list[list[TextCell]] = [
         [heading, "sentences", "coverage", "accuracy", "overgeneration", "no parse", "unknown", "limit", "error"]
     ]
     for name, summaries in groups:
@@ -152,7 +152,7 @@ def _breakdown(title: str, heading: str, groups: list[tuple[str, list[Record]]])
     return [title, *table(_without_empty_columns(rows), (0,))]
 
 
-def _without_empty_columns(rows: list[list[Cell]]) -> list[list[Cell]]:
+def _without_empty_columns(rows: list[list[TextCell]]) -> list[list[TextCell]]:
     kept = [column for column in zip(*rows, strict=True) if any(cell not in ("-", 0) for cell in column[1:])]
     return [list(row) for row in zip(*kept, strict=True)]
 
@@ -183,7 +183,7 @@ def _ambiguity(ambiguity: Record) -> list[str]:
     if not most:
         return []
     drawn = "readings" if ambiguity["most"]["readings"] else "trees"
-    rows: list[list[Cell]] = [["count", "by trees", "by readings", ""]]
+    rows: list[list[TextCell]] = [["count", "by trees", "by readings", ""]]
     for each, bar in zip(bins, _bars([each[drawn] for each in bins]), strict=True):
         rows.append([span(each["from"], each["to"]), each["trees"], each["readings"], bar])
     if any(not_counted.values()):
@@ -195,7 +195,7 @@ def _time(time: Record) -> list[str]:
     bins = time["bins"]
     if not bins:
         return []
-    rows: list[list[Cell]] = [
+    rows: list[list[TextCell]] = [
         [f"up to {duration(each['to'])}" if each["to"] else f"over {duration(each['from'])}", each["sentences"], bar]
         for each, bar in zip(bins, _bars([each["sentences"] for each in bins]), strict=True)
     ]
@@ -204,12 +204,12 @@ def _time(time: Record) -> list[str]:
 
 
 def _frequencies(title: str, data: Record, label: str) -> list[str]:
-    headings: list[Cell] = ["sentences", "first line", label]
+    headings: list[TextCell] = ["sentences", "first line", label]
     return listing(title, data, headings, lambda row: [row["sentences"], str(row["line"]), row[label]])
 
 
 def _suspects(title: str, data: Record, label: str) -> list[str]:
-    headings: list[Cell] = ["failed", "of", "first line", label]
+    headings: list[TextCell] = ["failed", "of", "first line", label]
     return listing(title, data, headings, lambda row: [row["failed"], row["sentences"], str(row["line"]), row[label]])
 
 
@@ -218,5 +218,7 @@ def _unused(title: str, data: Record, names: dict[str, str]) -> list[str]:
 
 
 def _slowest(slowest: Record) -> list[str]:
-    rows: list[list[Cell]] = [[duration(row["seconds"]), str(row["line"]), row["sentence"]] for row in slowest["rows"]]
+    rows: list[list[TextCell]] = [
+        [duration(row["seconds"]), str(row["line"]), row["sentence"]] for row in slowest["rows"]
+    ]
     return ["Slowest sentences", *table([["time", "line", "sentence"], *rows])] if rows else []

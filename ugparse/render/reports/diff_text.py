@@ -6,7 +6,7 @@ from ugparse.evaluation.records import Record
 from ugparse.evaluation.results_file.diff import KINDS
 from ugparse.render.figures import counted
 from ugparse.render.reports.coverage_text import outcome
-from ugparse.render.reports.text_tables import Cell, listing, paragraphs
+from ugparse.render.reports.text_tables import TextCell, listing, paragraphs
 
 _UNMATCHED_SHOWN = 10
 
@@ -30,11 +30,11 @@ def diff_text(diff: Record) -> str:
 
 
 def _different(title: str, rows: list[Record]) -> list[str]:
-    headings: list[Cell] = ["line", "old", "new", "sentence"]
+    headings: list[TextCell] = ["line", "old", "new", "sentence"]
     return listing(title, {"total": len(rows), "rows": rows}, headings, _cells, (1, 2, 3))
 
 
-def _cells(row: Record) -> list[Cell]:
+def _cells(row: Record) -> list[TextCell]:
     names = {"features": "other root features"} | ({} if "counts" in row["changes"] else {"trees": "other trees"})
     new = ", ".join([outcome(row["new"]), *[names[change] for change in row["changes"] if change in names]])
     sentence = "*" * (row["expected"] == 0) + row["sentence"]
@@ -43,5 +43,5 @@ def _cells(row: Record) -> list[Cell]:
 
 def _unmatched(title: str, rows: list[Record]) -> list[str]:
     shown = {"total": len(rows), "rows": rows[:_UNMATCHED_SHOWN]}
-    headings: list[Cell] = ["line", "result", "sentence"]
+    headings: list[TextCell] = ["line", "result", "sentence"]
     return listing(title, shown, headings, lambda row: [str(row["line"]), outcome(row), row["sentence"]], (1, 2))

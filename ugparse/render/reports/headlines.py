@@ -24,7 +24,7 @@ class Rate(NamedTuple):
     known: tuple[str, str] | None = None
 
 
-class Task(NamedTuple):
+class ToDo(NamedTuple):
     """A group of `sentences`, what is wrong with them, and a command to run on the shortest."""
 
     kind: str
@@ -80,7 +80,7 @@ def weakest_first(pairs: Record) -> list[Record]:
     return sorted(pairs["paradigms"], key=lambda each: (each["share"], each["with_unknown"] - each["pairs"]))
 
 
-def tasks(report: Record) -> list[Task]:
+def tasks(report: Record) -> list[ToDo]:
     """What went wrong with how many sentences, the most first."""
     words = ", ".join(f"{row['word']} ({row['sentences']:,})" for row in report["unknown_words"]["rows"][:_NAMED_WORDS])
     can_guess = "--guess" not in report["arguments"] and any(file.endswith(".lo") for file in report["grammar"])
@@ -102,7 +102,7 @@ def tasks(report: Record) -> list[Task]:
     return [task._replace(example="", command="") if task.kind in needless else task for task in found]
 
 
-def causes(report: Record) -> list[Task]:
+def causes(report: Record) -> list[ToDo]:
     rows = report["causes"]["rows"] if "causes" in report else []
     return [_task(NO_PARSE, row, row["group"], row["place"]) for row in rows]
 
@@ -112,6 +112,6 @@ def causes_extent(causes: Record) -> str:
     return f"{counted(causes['total'], 'cause')} of {counted(causes['diagnosed'], 'failure')}{undiagnosed}"
 
 
-def _task(kind: str, row: Record, title: str, detail: str) -> Task:
+def _task(kind: str, row: Record, title: str, detail: str) -> ToDo:
     example = "*" * (kind == WRONGLY_ACCEPTED) + row["example"]["sentence"]
-    return Task(kind, row["sentences"], title, detail, example, row["command"])
+    return ToDo(kind, row["sentences"], title, detail, example, row["command"])

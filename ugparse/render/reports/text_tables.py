@@ -7,14 +7,14 @@ from collections.abc import Callable, Iterable
 from ugparse.evaluation.records import Record
 from ugparse.render.columns import columns, shown
 
-Cell = str | int
+TextCell = str | int
 
 
 def paragraphs(blocks: Iterable[list[str]]) -> str:
     return "\n".join("".join(f"{line}\n" for line in block) for block in blocks if block)
 
 
-def table(rows: list[list[Cell]], left: Iterable[int] = (-1,)) -> list[str]:
+def table(rows: list[list[TextCell]], left: Iterable[int] = (-1,)) -> list[str]:
     """Indented lines with aligned columns. Those in `left` are flush left, and the others flush right."""
     texts = [[f"{cell:,}" if isinstance(cell, int) else shown(cell) for cell in row] for row in rows]
     widths = [max(map(columns, column)) for column in zip(*texts, strict=True)]
@@ -32,8 +32,8 @@ def table(rows: list[list[Cell]], left: Iterable[int] = (-1,)) -> list[str]:
 def listing(
     title: str,
     data: Record,
-    headings: list[Cell],
-    cells: Callable[[Record], list[Cell]],
+    headings: list[TextCell],
+    cells: Callable[[Record], list[TextCell]],
     left: Iterable[int] = (-1,),
 ) -> list[str]:
     """A titled table of `data["rows"]`, which are the first of `data["total"]`; nothing if there are none."""

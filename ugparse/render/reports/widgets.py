@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ugparse.render.figures import duration
-from ugparse.render.reports.headlines import Task
+from ugparse.render.reports.headlines import ToDo
 from ugparse.render.templating import fill
 
 GOOD, BAD = "good", "bad"
@@ -26,12 +26,12 @@ class Figure(NamedTuple):
     beside: tuple[str, str] | None = None
 
 
-class TaskList(NamedTuple):
+class ToDoList(NamedTuple):
     """What there is to do, above the plots. Each task's `kind` is its tone."""
 
     title: str
     note: str
-    tasks: Sequence[Task]
+    tasks: Sequence[ToDo]
 
 
 class Bar(NamedTuple):
@@ -88,7 +88,7 @@ def number(value: float | None, written: Callable[[Any], str] = "{:,}".format, t
     return Cell("-", -1) if value is None else Cell(written(value), value, tone)
 
 
-class Table(NamedTuple):
+class PageTable(NamedTuple):
     """`rows` are the first of `total`. A table that `leads` stands above the plots."""
 
     title: str
@@ -98,12 +98,14 @@ class Table(NamedTuple):
     leads: bool = False
 
 
-def table(title: str, headings: Sequence[str], rows: Iterable[Sequence[Cell | str]], total: int | None = None) -> Table:
+def table(
+    title: str, headings: Sequence[str], rows: Iterable[Sequence[Cell | str]], total: int | None = None
+) -> PageTable:
     """Columns with nothing in them are left out."""
     cells = [[Cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
     kept = [column for column in range(len(headings)) if any(row[column].text not in ("", "-") for row in cells)]
     shown = [[row[column] for column in kept] for row in cells[:_MOST_ROWS]]
-    return Table(title, [headings[column] for column in kept], shown, len(cells) if total is None else total)
+    return PageTable(title, [headings[column] for column in kept], shown, len(cells) if total is None else total)
 
 
 def report_page(
@@ -111,8 +113,8 @@ def report_page(
     subtitle: str,
     figures: list[Figure],
     plots: Sequence[BarPlot | LinePlot],
-    tables: list[Table],
-    task_lists: Sequence[TaskList] = (),
+    tables: list[PageTable],
+    task_lists: Sequence[ToDoList] = (),
 ) -> str:
     plots = [plot for plot in plots if isinstance(plot, LinePlot) or any(sum(bar.parts) for bar in plot.bars)]
     tables = [each for each in tables if each.rows]
