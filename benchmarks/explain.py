@@ -22,8 +22,9 @@ from pathlib import Path
 import ugparse
 from ugparse.limits import room_to_work
 from ugparse.readers.corpora.corpus import Corpus
+from ugparse.render.hints import brief_explanation
 from ugparse.spelling import near_spellings
-from ugparse.workbench.explain.diagnosis import Explanation, explain, one_line
+from ugparse.workbench.explain.diagnosis import Explanation, explain
 from ugparse.workbench.generate.generator import Generator
 
 PROJECT = Path(__file__).resolve().parent.parent
@@ -55,7 +56,7 @@ def alvey_sentences() -> dict[str, list[str]]:
 
 
 def explain_row(title: str, grammar: ugparse.Grammar, sentences: list[str]) -> list[Explanation]:
-    explanations, seconds, one_line_seconds = [], [], []
+    explanations, seconds, brief_seconds = [], [], []
     for sentence in sentences:
         parser, started = ugparse.Parser(grammar), time.process_time()
         result = parser.parse(sentence)
@@ -64,16 +65,16 @@ def explain_row(title: str, grammar: ugparse.Grammar, sentences: list[str]) -> l
             seconds.append(time.process_time() - started)
             gc.collect()  # what the long search left behind is not the short one's cost
             started = time.process_time()
-            one_line(parser, result)
-            one_line_seconds.append(time.process_time() - started)
+            brief_explanation(parser, result)
+            brief_seconds.append(time.process_time() - started)
     complete = sum(each.complete for each in explanations)
-    times = f"{statistics.median(seconds):.2f} | {max(seconds):.2f} | {max(one_line_seconds):.2f}"
+    times = f"{statistics.median(seconds):.2f} | {max(seconds):.2f} | {max(brief_seconds):.2f}"
     print(f"| {title} | {len(seconds)} | {complete} | {times} |", flush=True)
     return explanations
 
 
 def explain_tables() -> None:
-    print("| Failed sentences | Number | Finished in budget | Median, s | Slowest, s | Slowest one-line form, s |")
+    print("| Failed sentences | Number | Finished in budget | Median, s | Slowest, s | Slowest hint, s |")
     print("|---|--:|--:|--:|--:|--:|")
     scores = []
     for name in ("english", "german"):

@@ -25,7 +25,7 @@ def test_sentences_are_shown_in_turn(parse):
 
 def test_a_failure_ends_with_its_cause(parse):
     outcome = parse("the dog bark")
-    sentence, summary, cause = outcome.stdout.splitlines()
+    sentence, summary, cause, *_ = outcome.stdout.splitlines()
     assert (outcome.exit_code, sentence, summary) == (1, "the dog bark", "no parse")
     assert all(word in cause for word in ("num", "sg", "pl"))
 

@@ -6,8 +6,9 @@ from brute_force import WORDS, random_grammar
 from support import PROJECT, REFERENCE, each_backend, needs_reference, run
 
 import ugparse
+from ugparse.render.hints import brief_explanation, hints
 from ugparse.spelling import edit_distance, near_spellings
-from ugparse.workbench.explain.diagnosis import explain, one_line
+from ugparse.workbench.explain.diagnosis import explain
 
 RULES = """\
 Rule S -> NP VP:
@@ -50,7 +51,7 @@ def summaries(grammar, sentence, **options):
 
 def line(grammar, sentence):
     parser = ugparse.Parser(grammar)
-    return one_line(parser, parser.parse(sentence))
+    return "".join(hints(brief_explanation(parser, parser.parse(sentence), seconds=5))[:1])
 
 
 @needs_reference
@@ -70,6 +71,7 @@ def test_alvey_names_the_case_in_ten_words():
     assert summary == 'axcase clashes in x_1 -> x_4 x_12: nom from the rule x_1 -> x_4 x_12 against acc from "him"'
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["english", "german"])
 def test_the_intended_feature_is_named_first_in_nine_of_ten_starred_items(name):
     grammar, features, verdicts = ugparse.load(name), [], []

@@ -9,7 +9,7 @@ from ugparse.render.columns import harmless
 from ugparse.render.figures import counted
 
 
-@click.command("check", epilog="Example: ugparse check -g rules.grm -l words.lo")
+@click.command("check", epilog="ugparse check -g my.grm -l my.lo")
 @click.option("--start", "starts", multiple=True, metavar="CATEGORY", help="A further start symbol; may be repeated.")
 @grammar_options
 def command(source: Source, starts: tuple[str, ...]) -> None:

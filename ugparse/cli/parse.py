@@ -10,19 +10,27 @@ from typing import Any
 import click
 
 from ugparse.cli.arguments import Count
+from ugparse.cli.corpus_options import item_options
 from ugparse.cli.messages import note, note_warnings
 from ugparse.cli.options import Source, missing_words, parser_options, warn
 from ugparse.errors import UgparseError
 from ugparse.limits import room_to_work
+from ugparse.parsing.parser import Sentence
 from ugparse.parsing.result import PARSED
 from ugparse.parsing.settings import Settings
+from ugparse.readers.corpora.items import Item
 from ugparse.readers.text import decode_lines
 from ugparse.render.formats import FORMATS, View
 from ugparse.render.parses.selection import ALL, NONE, ROOT, summary
 from ugparse.render.terminal import terminal_width
 
+_EXAMPLES = """\
+ugparse parse "the dog barks"
+ugparse parse -g my.grm --format html "a b c" > parses.html
+ugparse parse --from suite.txt --item 3"""
 
-@click.command("parse")
+
+@click.command("parse", epilog=_EXAMPLES)
 @click.argument("sentences", metavar="[SENTENCE]...", nargs=-1)
 @click.option("--format", "format_name", type=click.Choice(list(FORMATS)), default="text", help="What to print (text).")
 @click.option("--max-trees", type=Count(0), default=10, metavar="N", help="How many trees to show (10).")
@@ -33,25 +41,33 @@ from ugparse.render.terminal import terminal_width
     help="Which nodes' feature structures to show in text and LaTeX (root).",
 )
 @parser_options
+@item_options
 def command(
-    source: Source, settings: Settings, sentences: tuple[str, ...], format_name: str, max_trees: int, features: str
+    source: Source,
+    settings: Settings,
+    sentences: tuple[str, ...],
+    items: list[Item],
+    format_name: str,
+    max_trees: int,
+    features: str,
 ) -> None:
     """Parse sentences, and show their trees and feature structures.
 
     Put each sentence in quotes. With none, they are read from standard input, one on each line.
     """
     grammar = source.load()
-    if message := missing_words(grammar):
+    if not any(item.tokens for item in items) and (message := missing_words(grammar)):
         raise UgparseError(message)
     parser = settings.parser(grammar)
     form, view = FORMATS[format_name], View(parser, max_trees, features, terminal_width())
     sections: list[Any] = []
     failed = False
-    for position, sentence in enumerate(sentences or _standard_input(source)):
+    given: list[Sentence] = [*sentences, *[item.input for item in items]]
+    for position, sentence in enumerate(given or _standard_input(source)):
         result = parser.parse(sentence)
         failed = failed or result.status != PARSED
         note_warnings(result)
-        if result.status != PARSED and format_name not in ("text", "json"):
+        if (result.status != PARSED or result.guessed) and format_name not in ("text", "json"):
             note(f"{result.sentence}: {summary(result)}")
         elif format_name == "bracket" and (result.tree_count or 0) > max_trees:
             note(f"{result.sentence}: {summary(result)}; raise --max-trees to see them all")

@@ -5,9 +5,12 @@ from __future__ import annotations
 from ugparse.evaluation.records import Record
 from ugparse.grammar.rules import Entry, Rule
 from ugparse.parsing.combiner import SENTENCE
+from ugparse.render.hints import repair_text
 from ugparse.workbench.explain.ambiguity import Choice, Features, OpenFeatures
 from ugparse.workbench.explain.diagnosis import Explanation
 from ugparse.workbench.explain.failures import Failure
+from ugparse.workbench.explain.lattice import MISSING, MOVED
+from ugparse.workbench.explain.repairs import Repair
 
 
 def explanation_record(explanation: Explanation) -> Record:
@@ -22,7 +25,10 @@ def explanation_record(explanation: Explanation) -> Record:
         "words": result.words,
         "message": result.message,
         "complete": explanation.complete,
+        "guessed": result.guessed,
         "suggestions": explanation.spellings,
+        "complete_as": explanation.complete_as,
+        "repairs": [_repair(repair, result.words) for repair in explanation.repairs],
         "nearest": [
             {"tree": each.tree, "failures": [_failure(failure) for failure in each.failures]}
             for each in explanation.analyses
@@ -31,6 +37,20 @@ def explanation_record(explanation: Explanation) -> Record:
         "expected": None if expected is None else expected._asdict(),
         "choices": [_choice(choice) for choice in explanation.choices],
         "open_features": [_open_features(each) for each in explanation.open_features],
+    }
+
+
+def _repair(repair: Repair, words: list[str]) -> Record:
+    edit = repair.edit
+    new = [each for each in (edit, *repair.rivals) if each.category]
+    return {
+        "kind": edit.kind,
+        "position": edit.position,
+        "word": None if edit.kind == MISSING else words[edit.position],
+        "target": edit.target if edit.kind == MOVED else None,
+        "try": [{"word": each.word or None, "category": each.category} for each in new],
+        "sentence": " ".join(word or f"<{edit.category}>" for word in edit.applied(words)),
+        "text": repair_text(repair, words),
     }
 
 

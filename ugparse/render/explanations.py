@@ -6,12 +6,13 @@ from ugparse.grammar.rules import Entry, Rule, is_word_category
 from ugparse.parsing.result import NO_PARSE
 from ugparse.render.columns import columns, padded, shown, widest, wrapped
 from ugparse.render.figures import counted
+from ugparse.render.hints import GUESS_HINT, category_text, expectation_text, repair_text
 from ugparse.render.parses.selection import summary
 from ugparse.workbench.explain.ambiguity import Choice, Features, OpenFeatures, Option
-from ugparse.workbench.explain.diagnosis import Explanation, expectation_text
+from ugparse.workbench.explain.diagnosis import Explanation
 from ugparse.workbench.explain.failures import Blamed, Failure, origin_name
 from ugparse.workbench.explain.fragments import Fragment
-from ugparse.workbench.explain.nearest import Analysis
+from ugparse.workbench.explain.nearest import NearAnalysis
 from ugparse.workbench.explain.robust_unification import CONSTRAINT
 from ugparse.workbench.wording import listed, path_text, phrase, short_place
 
@@ -78,24 +79,33 @@ class _Writer:
 
     def paragraphs(self) -> list[Paragraph]:
         explanation = self.explanation
-        found = [self._spellings(), *self._nearest(explanation.analyses), *self._fragments()]
+        found = [self._spellings(), self._repairs(), self._sentence(category_text(explanation))]
+        found += [*self._nearest(explanation.analyses), *self._fragments()]
         found += [self._choice(choice) for choice in explanation.choices[:_MOST_CHOICES]]
         found += [self._open_features(each) for each in explanation.open_features[:_MOST_CHOICES]]
         left_out = len(explanation.choices[_MOST_CHOICES:]) + len(explanation.open_features[_MOST_CHOICES:])
         if left_out:
             found.append(self.line(f"There are {counted(left_out, 'more choice')}; --format json lists them all."))
-        if not explanation.complete and not explanation.at_least:
+        if not explanation.complete and (explanation.analyses or not explanation.at_least):
             found.append(self.line("The search stopped early; --budget gives it more time."))
         return found
+
+    def _sentence(self, text: str) -> Paragraph:
+        return self.line(f"{text[0].upper()}{text[1:]}.") if text else []
+
+    def _repairs(self) -> Paragraph:
+        lines = [self.line(repair_text(each, self.words), 1, "- ") for each in self.explanation.repairs]
+        heading = "It parses after one change" + ", the likeliest first" * (len(lines) > 1) + ":"
+        return self.line(heading) + [line for each in lines for line in each] if lines else []
 
     def _spellings(self) -> Paragraph:
         lines = []
         for word, near in self.explanation.spellings.items():
             hint = f"Did you mean {listed([phrase([each]) for each in near], 'or')}?" if near else "No word is like it."
             lines += self.line(f"{phrase([word])} is not in the lexicon. {hint}")
-        return lines
+        return lines + self._sentence(GUESS_HINT * self.explanation.can_guess)
 
-    def _nearest(self, analyses: list[Analysis]) -> list[Paragraph]:
+    def _nearest(self, analyses: list[NearAnalysis]) -> list[Paragraph]:
         if not analyses:
             return []
         best, *others = analyses
@@ -105,7 +115,7 @@ class _Writer:
         distinct = [other for other in others if other in rivals.values()][:_MOST_RIVALS]
         if distinct:
             texts = ["; ".join(failure.summary() for failure in other.failures) for other in distinct]
-            found.append(["Equally near:", *[line for text in texts for line in self.line(text, 1, "- ")]])
+            found.append(["Also near:", *[line for text in texts for line in self.line(text, 1, "- ")]])
         return found
 
     def _failure(self, failure: Failure) -> Paragraph:
@@ -132,8 +142,7 @@ class _Writer:
             lines += self.line(self._bracketed(explanation.fragments), 1)
         if explanation.expected is None:
             return [lines]
-        text = expectation_text(explanation.expected, self.words)
-        return [lines, self.line(f"{text[0].upper()}{text[1:]}.")]
+        return [lines, self._sentence(expectation_text(explanation.expected, self.words))]
 
     def _bracketed(self, fragments: list[Fragment]) -> str:
         texts = []

@@ -33,18 +33,13 @@ class Format(NamedTuple):
     separator: str = ""
 
 
-def _explanation(result: Result, view: View) -> str:
-    if result.status == PARSED:
-        return ""
-    from ugparse.workbench.explain.diagnosis import one_line
-
-    return one_line(view.parser, result)
-
-
 def _text(result: Result, view: View) -> str:
-    text = result_text(result, view.max_trees, view.width, view.features)
-    explanation = _explanation(result, view)
-    return fit_encoding(f"{text}\n{harmless(explanation)}" if explanation else text)
+    lines = [result_text(result, view.max_trees, view.width, view.features)]
+    if result.status != PARSED:
+        from ugparse.render.hints import brief_explanation, hints
+
+        lines += map(harmless, hints(brief_explanation(view.parser, result)))
+    return fit_encoding("\n".join(lines))
 
 
 def _json(result: Result, view: View) -> str:
@@ -74,9 +69,10 @@ def _latex(result: Result, view: View) -> str:
 
 
 def _html(result: Result, view: View) -> str:
+    from ugparse.render.hints import brief_explanation, hints
     from ugparse.render.parses.page import section
 
-    explanation = _explanation(result, view)
+    explanation = " ".join(hints(brief_explanation(view.parser, result)))
     if result.status == NO_PARSE:  # the filters drop fragments that lead nowhere, which are now what there is to see
         limits = view.parser.limits
         limits = limits._replace(max_edges=min(limits.max_edges, _MOST_UNFILTERED_EDGES))

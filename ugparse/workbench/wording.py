@@ -18,6 +18,7 @@ from ugparse.grammar.steps import Formula
 NO_VALUE = "no value"
 _FEATURES_NAMED = 3
 _WORDS_NAMED = 8
+_IMPLIED_FEATURES = {"*type*": "category", "*slash*": "slash", "*length*": "length"}  # NLTK's notation hides them
 
 
 def listed(items: Sequence[str], conjunction: str = "and", most: int = 8) -> str:
@@ -48,7 +49,11 @@ def symbol_name(rule: Rule, slot: str) -> str:
 
 
 def path_text(path: Path) -> str:
-    return f"<{' '.join(path)}>"
+    return f"<{' '.join(map(feature_text, path))}>"
+
+
+def feature_text(feature: str) -> str:
+    return _IMPLIED_FEATURES.get(feature, feature)
 
 
 def value_text(value: Term) -> str:
@@ -57,7 +62,7 @@ def value_text(value: Term) -> str:
     if isinstance(value, AtomSet) and not value.weak:
         return "anything but " * value.negated + listed(value.names(), "or")
     if isinstance(value, Node):
-        features = value.shape.features
+        features = [each for each in value.shape.features if each not in _IMPLIED_FEATURES]
         return f"a structure [{', '.join([*features[:_FEATURES_NAMED], *['...'] * (len(features) > _FEATURES_NAMED)])}]"
     if value is COMPLETE:
         return 'the complete value (in a .lo file the atom is "+", in quotes)'

@@ -17,12 +17,19 @@ _MOST_WORDS_NAMED = 6
 
 
 def summary(result: Result) -> str:
-    """The outcome in a few words: `2 trees, 3 readings`."""
+    """The outcome in a few words: `2 trees, 3 readings`, and which words were guessed."""
+    return _outcome(result) + f" (guessed: {_quoted(result.guessed)})" * bool(result.guessed)
+
+
+def _quoted(words: list[str]) -> str:
+    return ", ".join(f"'{word}'" for word in words)
+
+
+def _outcome(result: Result) -> str:
     if result.status == NO_PARSE:
         return "no parse"
     if result.status == UNKNOWN_WORD:
-        words = ", ".join(f"'{word}'" for word in result.unknown)
-        return f"no parse: unknown word{'s' * (len(result.unknown) > 1)} {words}"
+        return f"no parse: unknown word{'s' * (len(result.unknown) > 1)} {_quoted(result.unknown)}"
     if result.status != PARSED:
         return f"stopped: {result.message}"
     if result.tree_count is None:

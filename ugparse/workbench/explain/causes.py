@@ -13,7 +13,7 @@ from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.failures import Failure
 from ugparse.workbench.explain.fragments import Fragment, fewest_fragments
 from ugparse.workbench.explain.nearest import nearest
-from ugparse.workbench.explain.robust_chart import Lexical, Search
+from ugparse.workbench.explain.robust_chart import Search
 from ugparse.workbench.explain.robust_combiner import LenientCombiner, strict_combiner
 from ugparse.workbench.wording import phrase, short_place
 
@@ -57,10 +57,10 @@ class CauseFinder:
             with room_to_work(parser.limits):
                 if self._combiner is None or self._combiner.size > _MAX_REMEMBERED:
                     self._combiner = LenientCombiner(strict_combiner(parser.grammar, parser.limits))
-                lexical: Lexical = result.chart.entries
+                lexical = result.chart.entries
                 fragments = fewest_fragments(Search(self._combiner, lexical, budget).edges, len(lexical))
                 cause = _missing_construction(fragments, result.words)
-                if cause.kind == MISSING_CONSTRUCTION and parser.grammar.notation != "cfg":
+                if cause.kind == MISSING_CONSTRUCTION and parser.grammar.notation not in ("cfg", "pcfg"):
                     for analysis in nearest(self._combiner, lexical, budget, _MOST_FAULTS).analyses:
                         return _failed_constraint(analysis.failures[0])
         except UgparseError:  # out of time: the cause so far stands

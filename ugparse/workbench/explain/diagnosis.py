@@ -1,8 +1,16 @@
-"""Why a sentence has no parse, or several."""
+"""Why a sentence has no parse, or several.
+
+A failure is looked at in four ways, each with a share of the budget: whether the words are a phrase of another
+category, which one-word edits make them parse (`repairs.py`), which analysis breaks the fewest constraints
+(`nearest.py`), and, if there is none, which fragments they fall into (`fragments.py`).
+"""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from ugparse.errors import UgparseError
 from ugparse.limits import room_to_work
@@ -12,28 +20,34 @@ from ugparse.spelling import near_spellings
 from ugparse.workbench.explain.ambiguity import Choice, OpenFeatures, open_features, tree_choices
 from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.fragments import Expectation, Fragment, expectation, fewest_fragments
-from ugparse.workbench.explain.nearest import Analysis, nearest
-from ugparse.workbench.explain.robust_chart import Lexical, Search
-from ugparse.workbench.explain.robust_combiner import LenientCombiner, strict_combiner
-from ugparse.workbench.wording import listed, phrase
+from ugparse.workbench.explain.lattice import WRONG_FORM, Lexical
+from ugparse.workbench.explain.nearest import NearAnalysis, distinct, nearest, nearest_in_outline
+from ugparse.workbench.explain.repairs import Repair, gathered, is_doubled
+from ugparse.workbench.explain.robust_chart import Search
+from ugparse.workbench.explain.tools import Tools, tools_for
 
 SECONDS = 10.0
-_SECONDS_FOR_ONE_LINE = 0.4
-_CATEGORIES_OF_A_WORD = 4
-_SHARE_FOR_NEAREST = 0.8  # the rest is for the fragments, should it find nothing
+_MOST_REPAIRS = 3
+_MARGIN = 6.0  # a repair that costs this much more than the best is not worth naming
+_LONG_SENTENCE = 20  # words; if so many parse after one edit, that is no accident
 
 
 @dataclass
 class Explanation:
     """What there is to say about a result. `complete` is False if the budget ran out first.
 
-    If the search for `analyses` was cut short, each has `at_least` so many failures.
+    If the search for `analyses` was cut short, each has `at_least` so many failures. `complete_as` has the
+    categories, other than `start`, that cover all the words. `can_guess` says whether `--guess` would help.
     """
 
     result: Result
+    start: str
     complete: bool = True
     spellings: dict[str, list[str]] = field(default_factory=dict)
-    analyses: list[Analysis] = field(default_factory=list)
+    can_guess: bool = False
+    complete_as: list[str] = field(default_factory=list)
+    repairs: list[Repair] = field(default_factory=list)
+    analyses: list[NearAnalysis] = field(default_factory=list)
     at_least: int = 0
     fragments: list[Fragment] = field(default_factory=list)
     expected: Expectation | None = None
@@ -41,22 +55,31 @@ class Explanation:
     open_features: list[OpenFeatures] = field(default_factory=list)
 
 
-def explain(parser: Parser, result: Result, seconds: float = SECONDS) -> Explanation:
-    """Explain a result of `parser`, in about `seconds` of processor time at most."""
-    explanation, budget = Explanation(result), Budget(seconds)
+def explain(parser: Parser, result: Result, seconds: float = SECONDS, is_brief: bool = False) -> Explanation:
+    """Explain a result of `parser`, in about `seconds` of processor time at most.
+
+    If it `is_brief`, the search ends with the first good explanation and does not look for rivals.
+    """
+    explanation, budget = Explanation(result, parser.grammar.start), Budget(seconds)
+    with room_to_work(parser.limits), _attempt(explanation):
+        if result.status == UNKNOWN_WORD:
+            _suggest_spellings(explanation, parser, budget)
+        elif result.status == NO_PARSE and result.chart is not None:
+            is_brief = is_brief or len(result.words) > _LONG_SENTENCE
+            _Diagnosis(explanation, tools_for(parser), result.chart.entries, is_brief).run(budget)
+        elif result.status == PARSED and result.forest is not None and not result.forest.cycle:
+            explanation.choices = tree_choices(result.forest, budget)
+            if result.reading_count != result.tree_count:
+                explanation.open_features = open_features(result, budget)
+    return explanation
+
+
+@contextmanager
+def _attempt(explanation: Explanation) -> Iterator[None]:
     try:
-        with room_to_work(parser.limits):
-            if result.status == UNKNOWN_WORD:
-                _suggest_spellings(explanation, parser, budget)
-            elif result.status == NO_PARSE and result.chart is not None:
-                _diagnose(explanation, parser, result.chart.entries, budget)
-            elif result.status == PARSED and result.forest is not None and not result.forest.cycle:
-                explanation.choices = tree_choices(result.forest, budget)
-                if result.reading_count != result.tree_count:
-                    explanation.open_features = open_features(result, budget)
+        yield
     except UgparseError:  # a limit, or a forced value that a logic expression cannot take
         explanation.complete = False
-    return explanation
 
 
 def _suggest_spellings(explanation: Explanation, parser: Parser, budget: Budget) -> None:
@@ -70,49 +93,63 @@ def _suggest_spellings(explanation: Explanation, parser: Parser, budget: Budget)
         explanation.spellings[word] = [min((entry.word for entry in each), key=len) for each in entries if each]
 
 
-def _diagnose(explanation: Explanation, parser: Parser, lexical: Lexical, budget: Budget) -> None:
-    grammar = parser.grammar
-    combiner = LenientCombiner(strict_combiner(grammar, parser.limits))
-    if grammar.notation != "cfg":
-        explanation.analyses, explanation.at_least = nearest(combiner, lexical, budget.share(_SHARE_FOR_NEAREST))
-    if not explanation.analyses:
-        explanation.complete = not explanation.at_least
-        edges = Search(combiner, lexical, budget).edges
-        explanation.fragments = fewest_fragments(edges, len(lexical))
-        explanation.expected = expectation(grammar, edges, lexical, budget)
+@dataclass
+class _Diagnosis:
+    """Fills in the `explanation` of a sentence that has no parse."""
 
+    explanation: Explanation
+    tools: Tools
+    lexical: Lexical
+    is_brief: bool
 
-def one_line(parser: Parser, result: Result) -> str:
-    """Why a sentence failed, in one line that takes well under a second; empty if there is nothing to add."""
-    if result.status not in (NO_PARSE, UNKNOWN_WORD):
-        return ""
-    try:
-        explanation = explain(parser, result, _SECONDS_FOR_ONE_LINE)
-    except Exception:  # a hint must never cost the user the results; `ugparse explain` will show the error
-        return ""
-    if explanation.analyses:
-        first, *others = explanation.analyses[0].failures
-        return first.summary() + f" (and {len(others)} more)" * bool(others)
-    if not explanation.complete and result.status == NO_PARSE:
-        return "the cause takes longer to find: try ugparse explain"
-    if explanation.expected is not None:
-        return expectation_text(explanation.expected, result.words)
-    hints = [
-        (word, listed([f"'{each}'" for each in near], "or")) for word, near in explanation.spellings.items() if near
-    ]
-    several = len(explanation.spellings) > 1
-    return " ".join(f"did you mean {near}{f' for {word!r}' * several}?" for word, near in hints)
+    def run(self, budget: Budget) -> None:
+        explanation, tools = self.explanation, self.tools
+        with _attempt(explanation):
+            explanation.complete_as = tools.complete_as(explanation.result, budget.share(0.3))
+        self._find_repairs(budget.share(0.7))
+        if tools.has_features:
+            with _attempt(explanation):
+                self._follow_wrong_forms(budget.share(0.8))
+            self._find_nearest(budget)
+        if not explanation.analyses:
+            edges = Search(tools.combiner, self.lexical, budget).edges
+            explanation.fragments = fewest_fragments(edges, len(self.lexical))
+            explanation.expected = expectation(tools.grammar, edges, self.lexical, budget)
 
+    def _find_repairs(self, budget: Budget) -> None:
+        """The quickest searches come first. Until one has found something, each may take most of the time."""
+        repairer, words = self.tools.repairer, self.explanation.result.words
+        found: list[Repair] = []
+        is_cut = False
+        for search in (repairer.surplus_words, repairer.wrong_forms, repairer.moved_words, repairer.missing_words):
+            try:
+                found += search(words, self.lexical, budget.share(0.3 if found and not self.is_brief else 0.8))
+            except UgparseError:
+                is_cut = True
+            if self.is_brief and any(each.edit.kind == WRONG_FORM or is_doubled(each.edit, words) for each in found):
+                break
+        if is_cut and not found:
+            self.explanation.complete = False
+        ranked = gathered(found, words)[:_MOST_REPAIRS]
+        self.explanation.repairs = [repair for repair in ranked if repair.cost <= ranked[0].cost + _MARGIN]
 
-def expectation_text(expected: Expectation, words: list[str]) -> str:
-    """`after "the dog", expected VP, but found "the" (Det)`."""
-    position = expected.position
-    where = f"after {phrase(words[:position])}" if position else "at the start"
-    wanted = listed([*expected.categories, *["the end"] * expected.can_end], "or")
-    if position == len(words):
-        return f"{where}, expected {wanted}, but the sentence ends"
-    found = phrase([words[position]]) + f" ({listed(expected.found, 'or', most=_CATEGORIES_OF_A_WORD)})" * bool(
-        expected.found
-    )
-    unfit = ", whose features do not fit" * any(each in expected.categories for each in expected.found)
-    return f"{where}, expected {wanted}, but found {found}{unfit}"
+    def _follow_wrong_forms(self, budget: Budget) -> None:
+        """If the likeliest repair is another form, its tree shows how the rest of the sentence is to be read."""
+        explanation = self.explanation
+        repairs = explanation.repairs[:1] if self.is_brief else explanation.repairs
+        for edit, _, outline, _ in takewhile(lambda repair: repair.edit.kind == WRONG_FORM, repairs):
+            found = nearest_in_outline(self.tools.combiner, self.lexical, outline, edit.position, budget)
+            explanation.analyses = distinct(explanation.analyses + found)
+
+    def _find_nearest(self, budget: Budget) -> None:
+        explanation, combiner = self.explanation, self.tools.combiner
+        if not explanation.analyses:
+            supported = explanation.repairs[0].outline.entries if explanation.repairs else []
+            share = budget.share(0.4 if explanation.repairs else 0.8)  # the rest is for the fragments
+            explanation.analyses, explanation.at_least = nearest(combiner, self.lexical, share, supported=supported)
+            if explanation.at_least and not explanation.analyses:
+                explanation.complete = False
+        elif not self.is_brief:  # it can only add rivals, which are not worth much time
+            cost = explanation.analyses[0].derived.edge.cost
+            rivals = nearest(combiner, self.lexical, budget.share(0.1), cost).analyses
+            explanation.analyses = distinct(explanation.analyses + rivals)

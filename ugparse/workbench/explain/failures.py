@@ -6,14 +6,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ugparse.features.dag import Node, Path
-from ugparse.features.unification import DagUnifier
 from ugparse.features.values import TOP
 from ugparse.grammar.rules import Entry, Rule
 from ugparse.parsing.automaton import Move
 from ugparse.parsing.combiner import SENTENCE
 from ugparse.workbench.explain.provenance import Derived, Origin, origins
+from ugparse.workbench.explain.robust_combiner import LenientCombiner
 from ugparse.workbench.explain.robust_unification import CLASH, CONSTRAINT, CONTRADICTION, CYCLE, UNFILLED, Fault
-from ugparse.workbench.wording import formula_text, listed, path_text, phrase, symbol_name, value_text
+from ugparse.workbench.explain.value_names import name_of
+from ugparse.workbench.wording import feature_text, formula_text, listed, path_text, phrase, symbol_name
 
 _ORIGINS_NAMED = 3
 _HEADLINES = {
@@ -52,7 +53,7 @@ class Blamed(NamedTuple):
 class Failure(NamedTuple):
     """A constraint of `rule` that fails over the words from `start` up to `end`.
 
-    `kind` is one of those in `forcing`, and `formula` the text of a logical constraint.
+    `kind` is one of those in `robust_unification`, and `formula` the text of a logical constraint.
     """
 
     kind: str
@@ -65,7 +66,7 @@ class Failure(NamedTuple):
 
     @property
     def feature(self) -> str:
-        return self.path[-1]
+        return feature_text(self.path[-1])
 
     @property
     def at_root(self) -> bool:
@@ -90,18 +91,18 @@ def origin_name(origin: Origin) -> str:
     return "the start symbol" if source.category == SENTENCE else f"the rule {source.text}"
 
 
-def failures_of(dags: DagUnifier, derived: Derived) -> Iterator[Failure]:
+def failures_of(combiner: LenientCombiner, derived: Derived) -> Iterator[Failure]:
     """The failures in the tree of a passive edge, the innermost first."""
     if not derived.edge.cost:
         return
     for daughter in derived.daughters():
-        yield from failures_of(dags, daughter)
+        yield from failures_of(combiner, daughter)
     for step in derived.moves():
         for fault in step.way.outcome.faults:
-            yield _failure(dags, fault, step, derived.edge.end)
+            yield _failure(combiner, fault, step, derived.edge.end)
 
 
-def _failure(dags: DagUnifier, fault: Fault, step: Derived, end: int) -> Failure:
+def _failure(combiner: LenientCombiner, fault: Fault, step: Derived, end: int) -> Failure:
     move = step.way.source
     assert isinstance(move, Move), "only a move can be forced"
 
@@ -111,7 +112,9 @@ def _failure(dags: DagUnifier, fault: Fault, step: Derived, end: int) -> Failure
 
     values = []
     for path, value in fault.values:
-        found = [] if value is TOP else origins(dags, step, path, value)
-        values.append(Blamed(named(path), (value_text(value),), tuple(found), isinstance(value, Node)))
+        found = [] if value is TOP else origins(combiner.dags, step, path, value)
+        values.append(
+            Blamed(named(path), (name_of(combiner.grammar, step, path, value),), tuple(found), isinstance(value, Node))
+        )
     formula = "" if fault.step is None else formula_text(fault.step.formula)
     return Failure(fault.kind, move.rule, step.edge.start, end, named(fault.path), tuple(values), formula)

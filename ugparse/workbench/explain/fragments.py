@@ -8,7 +8,8 @@ from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.rules import ANY, category_name, is_word_category
 from ugparse.parsing.automaton import Move
 from ugparse.workbench.explain.budget import Budget
-from ugparse.workbench.explain.robust_chart import Edge, Lexical
+from ugparse.workbench.explain.lattice import Lexical
+from ugparse.workbench.explain.robust_chart import Edge
 
 
 class Fragment(NamedTuple):

@@ -2,26 +2,36 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 from ugparse.errors import LimitError
-from ugparse.grammar.rules import category_name, is_word_category
+from ugparse.grammar.rules import Entry, category_name, is_word_category
 from ugparse.parsing.automaton import Move
 from ugparse.workbench.explain.budget import Budget
+from ugparse.workbench.explain.cheapest_trees import Outline
 from ugparse.workbench.explain.failures import Failure, failures_of
+from ugparse.workbench.explain.lattice import Lexical
 from ugparse.workbench.explain.provenance import Derived
-from ugparse.workbench.explain.robust_chart import Edge, Lexical, Search
+from ugparse.workbench.explain.robust_chart import Edge, Search
 from ugparse.workbench.explain.robust_combiner import BackboneCombiner, LenientCombiner
 
 _CANDIDATES = 60  # how many of the cheapest derivations are compared
 _MOST_FAULTS = 12
+_MOST_FAULTS_OF_A_FORM = 3
 
 
-class Analysis(NamedTuple):
-    """`tree` is in brackets, and goes down as far as the nodes whose rules fail, which have a `*`."""
+class NearAnalysis(NamedTuple):
+    """A derivation with its `failures`. Of equally near ones, that with the lowest `rank` is the likeliest."""
 
-    tree: str
+    derived: Derived
     failures: list[Failure]
+    rank: tuple[int, ...]
+
+    @property
+    def tree(self) -> str:
+        """In brackets, as far down as the nodes whose rules fail, which have a `*`."""
+        return _brackets(self.derived.daughters()[0])
 
 
 class Nearest(NamedTuple):
@@ -30,37 +40,71 @@ class Nearest(NamedTuple):
     If there are none, then none has fewer than `at_least` failures; that is 0 if no structure fits at all.
     """
 
-    analyses: list[Analysis]
+    analyses: list[NearAnalysis]
     at_least: int
 
 
-def nearest(combiner: LenientCombiner, lexical: Lexical, budget: Budget, most_faults: int = _MOST_FAULTS) -> Nearest:
+def nearest(
+    combiner: LenientCombiner,
+    lexical: Lexical,
+    budget: Budget,
+    most_faults: int = _MOST_FAULTS,
+    supported: Collection[Entry] = (),
+) -> Nearest:
+    """Allows one fault, then two, and so on. Of equals it prefers those that read the words as `supported` does."""
     allowance = 1
     try:
+        # The rules without their features show which moves can be part of a tree at all.
         sites = Search(BackboneCombiner(combiner.strict), lexical, budget).useful_sites()
         if not sites:
             return Nearest([], 0)
         for allowance in range(1, most_faults + 1):
             roots = Search(combiner, lexical, budget, allowance, sites).roots
             if roots:
-                return Nearest(_analyses(combiner, roots, budget), allowance)
+                return Nearest(_analyses(combiner, roots, budget, supported), allowance)
     except LimitError:
         pass
     return Nearest([], allowance)
 
 
-def _analyses(combiner: LenientCombiner, roots: list[Edge], budget: Budget) -> list[Analysis]:
+def nearest_in_outline(
+    combiner: LenientCombiner, lexical: Lexical, outline: Outline, position: int, budget: Budget
+) -> list[NearAnalysis]:
+    """What fails if the word at `position` is put back into the tree that another form of it gave.
+
+    Only that tree's rules and entries are tried, so the sentence may be of any length.
+    """
+    own = [
+        [(entry, end) for entry, end in found if start == position or entry in outline.entries]
+        for start, found in enumerate(lexical)
+    ]
+    for allowance in range(1, _MOST_FAULTS_OF_A_FORM + 1):
+        roots = Search(combiner, own, budget, allowance, outline.sites).roots
+        if roots:
+            return _analyses(combiner, roots, budget, ())
+    return []
+
+
+def _analyses(
+    combiner: LenientCombiner, roots: list[Edge], budget: Budget, supported: Collection[Entry]
+) -> list[NearAnalysis]:
     """Once the budget is spent, what has been found is no longer compared with its equals."""
     found: dict[Edge, list[_Candidate]] = {}
     ranked = []
-    for candidate in _best([each for root in roots for each in _candidates(root, found, budget)]):
-        failures = list(failures_of(combiner.dags, candidate.derived))
-        analysis = Analysis(_brackets(candidate.derived.daughters()[0]), failures)
-        ranked.append((_unlikeliness(failures, candidate.phrases, combiner.grammar.category_feature), analysis))
+    for derived, _, phrases in _best([each for root in roots for each in _candidates(root, found, budget)]):
+        failures = list(failures_of(combiner, derived))
+        unsupported = sum(entry not in supported for entry in derived.entries()) if supported else 0
+        rank = (unsupported, *_unlikeliness(failures, phrases, combiner.grammar.category_feature))
+        ranked.append(NearAnalysis(derived, failures, rank))
         if budget.is_spent():
             break
-    merged: dict[object, Analysis] = {}
-    for _, analysis in sorted(ranked, key=lambda each: each[0]):
+    return distinct(sorted(ranked, key=lambda each: each.rank))
+
+
+def distinct(analyses: list[NearAnalysis]) -> list[NearAnalysis]:
+    """Those that fail in the same place, because of the same words, become one."""
+    merged: dict[object, NearAnalysis] = {}
+    for analysis in analyses:
         key = tuple(_gist(failure) for failure in analysis.failures)
         merged[key] = _merged(merged.get(key, analysis), analysis)
     return [analysis for analysis in merged.values() if analysis.failures]
@@ -102,10 +146,10 @@ def _precedes(part: Edge | None, edge: Edge) -> bool:
 
 
 def _best(candidates: list[_Candidate]) -> list[_Candidate]:
-    distinct: dict[frozenset[object], _Candidate] = {}
+    smallest: dict[frozenset[object], _Candidate] = {}
     for candidate in sorted(candidates, key=lambda each: each.phrases):
-        distinct.setdefault(candidate.faults, candidate)
-    return list(distinct.values())[:_CANDIDATES]
+        smallest.setdefault(candidate.faults, candidate)
+    return list(smallest.values())[:_CANDIDATES]
 
 
 def _unlikeliness(failures: list[Failure], phrases: int, category_feature: str) -> tuple[int, ...]:
@@ -127,7 +171,7 @@ def _gist(failure: Failure) -> object:
     return failure.kind, failure.rule, failure.start, failure.end, failure.path, words
 
 
-def _merged(first: Analysis, second: Analysis) -> Analysis:
+def _merged(first: NearAnalysis, second: NearAnalysis) -> NearAnalysis:
     """`first`, with the values of `second` as further alternatives wherever only one side differs."""
     failures = []
     for failure, other in zip(first.failures, second.failures, strict=True):

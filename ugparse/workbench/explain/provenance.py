@@ -38,9 +38,12 @@ class Derived(NamedTuple):
     def daughters(self) -> list[Derived]:
         return [each.right for each in self.moves() if each.right is not None]
 
-    def words(self) -> list[str]:
+    def entries(self) -> list[Entry]:
         source = self.way.source
-        return [source.word] if isinstance(source, Entry) else [w for each in self.daughters() for w in each.words()]
+        return [source] if isinstance(source, Entry) else [e for each in self.daughters() for e in each.entries()]
+
+    def words(self) -> list[str]:
+        return [entry.word for entry in self.entries()]
 
 
 class Origin(NamedTuple):

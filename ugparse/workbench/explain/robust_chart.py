@@ -9,13 +9,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ugparse.grammar.rules import ANY, Entry, Rule
+from ugparse.grammar.rules import ANY, Entry
 from ugparse.parsing.automaton import Move, State
 from ugparse.workbench.explain.budget import Budget
+from ugparse.workbench.explain.cheapest_trees import Site, site_of
+from ugparse.workbench.explain.lattice import Lexical
 from ugparse.workbench.explain.robust_combiner import NOTHING, Label, LenientCombiner, Need, Outcome
-
-Lexical = list[list[tuple[Entry, int]]]  # for each word, the entries that start there and their ends
-Site = tuple[Rule, State | None, int, int]  # a rule, how far a move takes it, and the words covered by then
 
 
 class Way(NamedTuple):
@@ -79,7 +78,7 @@ class Search:
             edge = pending.pop()
             for way in edge.ways:
                 if isinstance(way.source, Move):
-                    sites.add((way.source.rule, way.source.target, edge.start, edge.end))
+                    sites.add(site_of(way.source, edge.start, edge.end))
                 for part in (way.left, way.right):
                     if part is not None and part not in seen:
                         seen.add(part)
@@ -142,15 +141,15 @@ class Search:
         spare = self.allowance - cost
         if least > spare:
             return
-        if self.sites is not None:
-            if (need.move.rule, need.move.target, start, end) not in self.sites:
+        if self.sites is not None and need is not self.combiner.sentence_need:
+            if site_of(need.move, start, end) not in self.sites:
                 return
             if end > start:
                 spare -= self._cost_to_finish(need.move.target, end)
         if least <= spare:
             for outcome in self.combiner.combine(need, label, spare, self.budget):
-                if len(outcome.faults) <= spare:
-                    self._add(start, end, cost + len(outcome.faults), Way(need.move, active, passive, outcome))
+                if outcome.cost <= spare:
+                    self._add(start, end, cost + outcome.cost, Way(need.move, active, passive, outcome))
 
     def _add(self, start: int, end: int, cost: int, way: Way) -> None:
         key = (way.outcome.label, end)

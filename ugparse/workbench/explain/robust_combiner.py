@@ -25,7 +25,7 @@ from ugparse.parsing.automaton import Automaton, Move, State
 from ugparse.parsing.combiner import Combiner
 from ugparse.unifiers.dnf import DnfUnifier
 from ugparse.workbench.explain.budget import Budget
-from ugparse.workbench.explain.robust_unification import CONTRADICTION, Fault, force, force_steps, skeleton
+from ugparse.workbench.explain.robust_unification import CONTRADICTION, Fault, cost_of, force, force_steps, skeleton
 
 # An entry with more alternatives than this is taken without the disjunctions that make it so.
 _MAX_ALTERNATIVES = 512
@@ -49,6 +49,7 @@ class Outcome(NamedTuple):
     label: Label
     faults: tuple[Fault, ...] = ()
     chosen: tuple[Dag, ...] = ()
+    cost: int = 0
 
 
 class Need:
@@ -116,7 +117,7 @@ class LenientCombiner:
         return self.strict.rule_excludes(move)
 
     def least_faults(self, clashing_bits: int) -> int:
-        """A lower bound from the quick check: the number of features among the bits that clash."""
+        """A lower bound from the quick check: the number of features, or bundles of them, among the bits that clash."""
         found = self._least_faults.get(clashing_bits)
         if found is None:
             found, rest = 0, clashing_bits
@@ -130,9 +131,12 @@ class LenientCombiner:
     def _bits_by_feature(self) -> list[int]:
         check = self.strict.quick_check
         bits: dict[str, int] = {}
+        paths = [path for path, _ in self.grammar.quick_check]
+        deep = {path[:length] for path in paths for length in range(len(path) - 1)}
+        bundles = {path[-1]: path[-2] for path in paths if len(path) > 1 and path[:-1] not in deep}
         for path, names in self.grammar.quick_check:
-            dag = path_value((MOTHER, *path), atom(names[0]))
-            bits[path[-1]] = bits.get(path[-1], 0) | check.has(dag, MOTHER) | check.excludes(dag, MOTHER)
+            dag, name = path_value((MOTHER, *path), atom(names[0])), bundles.get(path[-1], path[-1])
+            bits[name] = bits.get(name, 0) | check.has(dag, MOTHER) | check.excludes(dag, MOTHER)
         return list(bits.values())
 
     def combine(self, need: Need, constituent: Label, allowance: int, budget: Budget) -> list[Outcome]:
@@ -162,10 +166,10 @@ class LenientCombiner:
         outcomes: dict[tuple[Label, tuple[Fault, ...]], Outcome] = {}
         for faults, chosen in _choices(space, root, disjunctions, tuple(forced), allowance, budget):
             faults += tuple(force_steps(space, root, effect.steps))
-            dag = space.extract(select(space.content(root), effect.keep)) if len(faults) <= allowance else None
+            dag = space.extract(select(space.content(root), effect.keep)) if cost_of(faults) <= allowance else None
             if dag is not None:
                 label = self._label(move, dag)
-                outcomes.setdefault((label, faults), Outcome(label, faults, chosen))
+                outcomes.setdefault((label, faults), Outcome(label, faults, chosen, cost_of(faults)))
         return allowance, list(outcomes.values())
 
     def _hold(self, space: Workspace, need: Need) -> Ref:
@@ -218,7 +222,7 @@ def _choices(
     budget: Budget,
 ) -> Iterator[tuple[tuple[Fault, ...], tuple[Dag, ...]]]:
     """Pause with each choice of disjuncts that keeps within `allowance` faults unified into `root`."""
-    if len(faults) > allowance:
+    if cost_of(faults) > allowance:
         return
     if not disjunctions:
         yield faults, ()
@@ -226,7 +230,7 @@ def _choices(
     budget.check()
     mark = space.mark()
     for disjunct in dict.fromkeys(disjunctions[0]):
-        if len(faults) < allowance:
+        if cost_of(faults) < allowance or any(fault.bundle for fault in faults):
             more = faults + tuple(force(space, root, disjunct.definite))
         elif space.add(root, disjunct.definite):
             more = faults

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ugparse.features.dag import Dag, Node, Path, Ref, node, ref
@@ -22,12 +23,19 @@ class Fault(NamedTuple):
     """A constraint that does not hold at `path`, which starts with a slot of the rule.
 
     `values` are those to blame, each with its path. `step` is the logical constraint, if it is one.
+    `bundle` is the path of the structure that has the value, if that has only atoms, as `agr` usually does.
     """
 
     kind: str
     path: Path
     values: tuple[tuple[Path, Term], ...] = ()
     step: LogicalConstraint | None = None
+    bundle: Path = ()
+
+
+def cost_of(faults: Sequence[Fault]) -> int:
+    """One for each fault, but one for all in a bundle: "we is" has one mistake, in both person and number."""
+    return len({fault.bundle or position for position, fault in enumerate(faults)}) if faults else 0
 
 
 def force(space: Workspace, root: Ref, dag: Dag) -> list[Fault]:
@@ -59,11 +67,13 @@ def _force(space: Workspace, left: Term, right: Term, path: Path, faults: list[F
         return left
     result: Term = TOP
     if isinstance(held, Node) and isinstance(given, Node):
-        arcs, above = held.arcs(), above.union(cells)
+        arcs, above, first = held.arcs(), above.union(cells), len(faults)
         for feature, child in given.arcs().items():
             own = arcs.get(feature, child)
             arcs[feature] = child if own is child else _force(space, own, child, (*path, feature), faults, above)
         result = node(arcs)
+        if len(path) > 1 and not any(isinstance(space.content(each), Node) for each in held.children + given.children):
+            faults[first:] = [fault._replace(bundle=path) for fault in faults[first:]]
     else:
         faults.append(Fault(CLASH, path, ((path, held), (path, given))))
     for cell in cells:

@@ -1,0 +1,202 @@
+"""The one-word edits after which a sentence parses: a word in another form, taken out, moved or put in.
+
+The parser itself tries them, many at a time in a lattice, so a repair is never a guess about the grammar.
+Which one was meant is a guess. As in a noisy channel, a repair costs the unlikeliness of the slip and that
+of the repaired sentence's plainest tree, both as negative logarithms.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple
+
+from ugparse.errors import Place
+from ugparse.features.dag import EMPTY, path_value
+from ugparse.features.description import Description
+from ugparse.features.values import atom
+from ugparse.grammar.compiled import Grammar
+from ugparse.grammar.rules import ANY, Entry, Rule, is_word_category
+from ugparse.parsing.forest import Forest
+from ugparse.workbench.explain.budget import Budget
+from ugparse.workbench.explain.cheapest_trees import CheapestTrees, Outline
+from ugparse.workbench.explain.lattice import MISSING, SURPLUS, WRONG_FORM, Edit, Lattice, Lexical
+from ugparse.workbench.explain.related_words import RelatedWords, shared_letters
+
+# The costs of slips. They were tuned with benchmarks/explain_edits.py.
+_DOUBLED = 0.0
+_WRONG_FORM = 2.0
+_UNLIKE_SPELLING = 1.0  # more for a form that has no letter in common with the word
+_OTHER_WORD = 0.5  # more for one that may be a different word
+_SWAPPED = 4.0
+_MOVED_FAR = 6.0
+_SURPLUS = 7.0
+_MISSING = 3.0
+_LETTER = 0.3  # of a missing word: short words are common, and easily left out
+_NO_EXAMPLE = 4.0  # instead, if the word is only known by its category, or is no word of letters
+_ANY_WORD = 0.7  # the part of its own cost that is waived, since others of its category would do as well
+# The costs of a tree: for each phrase, and by the logarithm of a rank or a size.
+_PHRASE = 0.5
+_RULE_RANK = 0.5
+_ENTRY_RANK = 0.5
+_CATEGORY_SIZE = 0.3
+
+_REACH = 6  # how many places a word is moved at most
+_GAPS_FILLED = 16  # for how many pairs of a place and a category real words are tried
+_MOST_EXAMPLES = 3
+
+
+class Repair(NamedTuple):
+    """An `edit`, its `cost`, and the `outline` of the plainest tree after it. `rivals` put other words there."""
+
+    edit: Edit
+    cost: float
+    outline: Outline
+    rivals: tuple[Edit, ...] = ()
+
+
+class Repairer:
+    """Finds repairs with `parse`, which gives the forest of a lattice."""
+
+    def __init__(self, grammar: Grammar, parse: Callable[[Lexical, Budget], Forest]) -> None:
+        self._grammar = grammar
+        self._parse = parse
+        self._related = RelatedWords(grammar)
+
+    def wrong_forms(self, words: list[str], lexical: Lexical, budget: Budget) -> list[Repair]:
+        lattice, related = Lattice(self._grammar, words, lexical), self._related
+        for position, found in enumerate(lexical):
+            budget.check()
+            own = [entry for entry, end in found if end == position + 1]
+            forms = {(form, each.category): sure for each in own for form, sure in related.other_forms(each).items()}
+            for (form, category), sure in forms.items():
+                lattice.put(Edit(WRONG_FORM, position, form, category, is_sure=sure), related.entries(form, category))
+        return self._repairs(lattice, words, budget)
+
+    def surplus_words(self, words: list[str], lexical: Lexical, budget: Budget) -> list[Repair]:
+        lattice = Lattice(self._grammar, words, lexical)
+        for position in range(len(words)):
+            lattice.delete(position)
+        return self._repairs(lattice, words, budget)
+
+    def moved_words(self, words: list[str], lexical: Lexical, budget: Budget) -> list[Repair]:
+        lattice = Lattice(self._grammar, words, lexical)
+        for position in range(len(words)):
+            lattice.move(position, _REACH)
+        return self._repairs(lattice, words, budget)
+
+    def missing_words(self, words: list[str], lexical: Lexical, budget: Budget) -> list[Repair]:
+        """First a word of each category, with no features, is tried at each place; then real words where that fits."""
+        lattice = Lattice(self._grammar, words, lexical)
+        for position in range(len(words) + 1):
+            for entry in self._blanks:
+                lattice.put(Edit(MISSING, position, "", entry.category), [entry])
+        gaps = self._repairs(lattice, words, budget)[:_GAPS_FILLED]
+        lattice = Lattice(self._grammar, words, lexical)
+        for gap in gaps:
+            budget.check()
+            for word in self._related.examples(gap.edit.category):
+                lattice.put(gap.edit._replace(word=word), self._related.entries(word, gap.edit.category))
+        filled = self._repairs(lattice, words, budget)
+        places = {each.edit._replace(word="") for each in filled}
+        # Of an open class only a sample was tried, so some other word of it may fit.
+        open_gaps = [gap for gap in gaps if gap.edit not in places and not self._related.is_closed(gap.edit.category)]
+        return filled + open_gaps
+
+    @cached_property
+    def _blanks(self) -> list[Entry]:
+        """An entry with no word and no features for each category of words."""
+        grammar = self._grammar
+        categories = list(self._related.by_category)
+        if not categories:  # the words come with their analyses
+            rules = grammar.all_rules()
+            daughters = dict.fromkeys(each.category for rule in rules for each in rule.daughters)
+            categories = [each for each in daughters if each != ANY and each not in self._rules_of]
+        return [Entry("", category, self._only(category), Place("")) for category in categories]
+
+    def _only(self, category: str) -> Description:
+        is_plain = self._grammar.notation in ("cfg", "pcfg") or is_word_category(category)
+        return Description(EMPTY if is_plain else path_value((self._grammar.category_feature,), atom(category)))
+
+    @cached_property
+    def _rules_of(self) -> dict[str, dict[Rule, int]]:
+        """The rules of each category, with their ranks."""
+        found: dict[str, dict[Rule, int]] = {}
+        for rule in self._grammar.all_rules():
+            ranks = found.setdefault(rule.category, {})
+            ranks[rule] = len(ranks) + 1
+        return found
+
+    def _price(self, source: Rule | Entry) -> float:
+        """Grammars list the usual rules and readings first, and the words of a small class are each common."""
+        if isinstance(source, Rule):
+            return _PHRASE + _RULE_RANK * math.log(self._rules_of.get(source.category, {}).get(source, 1))
+        readings = self._related.entries(source.word, source.category)
+        rank = readings.index(source) + 1 if source in readings else 1
+        size = len(self._related.by_category.get(source.category, [])) + 1
+        return _ENTRY_RANK * math.log(rank) + _CATEGORY_SIZE * math.log(size)
+
+    def _repairs(self, lattice: Lattice, words: list[str], budget: Budget) -> list[Repair]:
+        """The cheapest first."""
+        lexical, edits = lattice.lexical()
+        if not edits:
+            return []
+        trees = CheapestTrees(self._parse(lexical, budget), self._price, budget.check)
+        found: dict[Edit, Repair] = {}
+        for cost, edge, entry in sorted(trees.words(), key=lambda each: each[0]):
+            edit = edits.get((entry, edge.start, edge.end))
+            if edit is not None and edit not in found:
+                budget.check()
+                cost += _slip_cost(edit, words)
+                if edit.kind == MISSING:
+                    cost -= _ANY_WORD * self._price(entry)
+                found[edit] = Repair(edit, round(cost, 6), trees.outline(edge, entry))
+        return sorted(found.values(), key=lambda each: each.cost)
+
+
+def _slip_cost(edit: Edit, words: list[str]) -> float:
+    if edit.kind == MISSING:
+        return _MISSING + (_LETTER * len(edit.word) if edit.word[:1].isalpha() else _NO_EXAMPLE)
+    word = words[edit.position]
+    if edit.kind == WRONG_FORM:
+        unlikeness = 1 - shared_letters(word, edit.word) / max(len(word), len(edit.word))
+        return _WRONG_FORM + _UNLIKE_SPELLING * unlikeness + _OTHER_WORD * (not edit.is_sure)
+    if edit.kind == SURPLUS:
+        return _DOUBLED if is_doubled(edit, words) else _SURPLUS
+    return _SWAPPED if abs(edit.target - edit.position) == 1 else _MOVED_FAR
+
+
+def is_doubled(edit: Edit, words: list[str]) -> bool:
+    return edit.kind == SURPLUS and words[max(edit.position - 1, 0) : edit.position + 2].count(words[edit.position]) > 1
+
+
+def gathered(repairs: list[Repair], words: list[str]) -> list[Repair]:
+    """One repair for each kind and place, the cheapest first. Edits that give the same sentence count once."""
+    groups: dict[tuple[str, int], list[Repair]] = {}
+    sentences = set()
+    for repair in sorted(repairs, key=lambda each: each.cost):
+        edit = repair.edit
+        sentence = (*edit.applied(words), edit.category * (not edit.word))
+        if sentence not in sentences:
+            sentences.add(sentence)
+            groups.setdefault((edit.kind, edit.position), []).append(repair)
+    return [
+        first._replace(rivals=_rivals(first.edit, [each.edit for each in rest])) for first, *rest in groups.values()
+    ]
+
+
+def _rivals(first: Edit, others: list[Edit]) -> tuple[Edit, ...]:
+    """Other forms of a word; for a missing word, one example of each other category before any second one."""
+    if first.kind != MISSING:
+        forms = {
+            edit.word: edit for edit in others if edit.word not in ("", first.word) and edit.is_sure >= first.is_sure
+        }
+        return tuple(forms.values())[: _MOST_EXAMPLES - 1]
+    seen = Counter([first.category])
+    ranks = {}
+    for edit in others:
+        ranks[edit] = seen[edit.category]
+        seen[edit.category] += 1
+    return tuple(sorted(others, key=ranks.__getitem__)[: _MOST_EXAMPLES - 1])
