@@ -130,3 +130,15 @@ def test_further_start_symbols_are_not_unreachable(write):
     grammar = write("g.cfg", "S -> 'a'\nUtterance -> S | Part\nPart -> 'b'\nTitle -> 'c'\n")
     assert [line.split()[1] for line in run("check", "-g", grammar).stdout.splitlines()] == ["Title"]
     assert run("check", "-g", grammar, "--start", "Title").exit_code == 0
+
+
+def test_inflected_forms_count_as_entries(write):
+    rules = "Rule S -> N: <N num> = pl\nRule S -> N N_1: <N num> = dual\n"
+    words = (
+        "paradigm noun = cat:N | sg: $stem = num:sg | pl: $stem + s = num:pl.\nlemma dog = @noun.\nlemma dog = @noun."
+    )
+    found = run("check", "-g", write("g.grm", rules), "-l", write("w.lo", words)).stdout.splitlines()
+    assert [line.partition(": ")[2] for line in found] == [
+        "S -> N N_1 can never apply: no N has <num> = dual [rule that never applies]",
+        "this lemma 'dog' repeats the one on line 2, which doubles its parses [duplicate entry]",
+    ]

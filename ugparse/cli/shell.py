@@ -16,7 +16,7 @@ from ugparse.cli.arguments import Count
 from ugparse.cli.corpus_options import item_options
 from ugparse.cli.messages import note_warnings
 from ugparse.cli.options import Source, grammar_options, parser_options, warn, warn_if_wordless
-from ugparse.errors import UgparseError, suggestion
+from ugparse.errors import LimitError, UgparseError, suggestion
 from ugparse.limits import room_to_work
 from ugparse.parsing.parser import Sentence
 from ugparse.parsing.result import Result
@@ -118,7 +118,10 @@ class _Shell:
             return starting_with(prefix, _COMMANDS)
         if before.split() == [":unifier"]:
             return starting_with(prefix, sorted(registry.BUILT_IN))
-        self._words = self._words or self._watched.grammar.first_words()
+        try:
+            self._words = self._words or self._watched.grammar.first_words()
+        except LimitError:  # too many forms to list, so only the lemmas
+            self._words = sorted({row.text.partition(" ")[0] for row in self._watched.grammar.inventory().entries()})
         return starting_with(prefix, self._words)
 
     def _adopt_grammar(self) -> None:

@@ -43,11 +43,10 @@ def _text(result: Result, view: View) -> str:
 
 
 def _json(result: Result, view: View) -> str:
-    import json
-
+    from ugparse import deep_json
     from ugparse.evaluation.records import record
 
-    return json.dumps(record(result, view.max_trees), ensure_ascii=False)
+    return deep_json.dumps(record(result, view.max_trees))
 
 
 def _bracket(result: Result, view: View) -> str:

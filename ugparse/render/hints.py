@@ -11,7 +11,7 @@ from ugparse.workbench.explain.lattice import MISSING, SURPLUS, WRONG_FORM, Edit
 from ugparse.workbench.explain.repairs import Repair, is_doubled
 from ugparse.workbench.wording import listed, phrase
 
-GUESS_HINT = "--guess gives an unknown word entries by its ending"
+GUESS_HINT = "with --guess, an unknown word is guessed from its spelling"
 _SECONDS = 0.8
 _CATEGORIES_NAMED = 4
 

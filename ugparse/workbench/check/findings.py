@@ -14,7 +14,7 @@ from ugparse.readers.text import decode
 from ugparse.workbench.check.applicability import Applicability
 from ugparse.workbench.check.categories import Categories
 from ugparse.workbench.check.cycles import unary_cycles
-from ugparse.workbench.check.redundancy import duplicates, unused
+from ugparse.workbench.check.redundancy import duplicate_lemmas, duplicates, unused
 from ugparse.workbench.check.typos import Typos
 from ugparse.workbench.lookup import Lexicons
 
@@ -32,6 +32,8 @@ def check(
         grammar = Grammar(compile_draft(draft), draft.files)
         for other in other_starts:
             grammar.starting_at(other)  # refuses a category that the grammar lacks
+        repeated = [*duplicates(draft), *duplicate_lemmas(grammar)]
+        draft.entries += grammar.built_samples()  # they stand for all that lemmas, shapes, guesses and tags give
         feature = grammar.category_feature
         suspects = [rule for rule in draft.rules if rule.category == ANY or rule.steps]
         relabelling = [rule for rule in suspects if Automaton(rule, draft.dags, feature).relabels]
@@ -41,7 +43,7 @@ def check(
             *Applicability(draft, relabelling).problems(),
             *unary_cycles(grammar, limits),
             *Typos(draft, sources).problems(),
-            *duplicates(draft),
+            *repeated,
             *unused(draft, classes),
         ]
     lines = {

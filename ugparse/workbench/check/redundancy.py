@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Mapping
 
 from ugparse.errors import Place, Problem
+from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.rules import Constraints, Entry, Rule
 from ugparse.grammar.steps import LogicalConstraint, PriorityUnion, Step
@@ -23,6 +24,15 @@ def duplicates(draft: Draft) -> Iterator[Problem]:
         first = firsts.setdefault((rule.text, _content(rule.constraints), steps), rule)
         if first is not rule:
             yield _repeat(f"this rule {rule.text}", rule.place, first.place, "duplicate rule")
+
+
+def duplicate_lemmas(grammar: Grammar) -> Iterator[Problem]:
+    firsts: dict[Hashable, Place] = {}
+    for lemma in grammar.analyser.lemmas if grammar.analyser else ():
+        key = (lemma.name, lemma.features, tuple(lemma.atoms), lemma.paradigm, repr(lemma.rows))
+        if key in firsts:
+            yield _repeat(f"this lemma '{lemma.name}'", lemma.place, firsts[key], "duplicate entry")
+        firsts.setdefault(key, lemma.place)
 
 
 def _content(constraints: Constraints) -> Hashable:

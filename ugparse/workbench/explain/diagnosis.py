@@ -84,11 +84,13 @@ def _attempt(explanation: Explanation) -> Iterator[None]:
 
 def _suggest_spellings(explanation: Explanation, parser: Parser, budget: Budget) -> None:
     grammar = parser.grammar
-    known = grammar.first_words()
+    if grammar.has_guesses:
+        guessing = Parser(grammar, limits=parser.limits, guess=True)
+        explanation.can_guess = bool(guessing.words(explanation.result.unknown, []).guessed)
     explanation.spellings = {word: [] for word in explanation.result.unknown}
     for word in explanation.spellings:
         budget.check()
-        firsts = [word, *near_spellings(word, known)]  # `word` itself may begin a longer entry
+        firsts = [word, *near_spellings(word, grammar.near_words(word))]  # `word` itself may begin a longer entry
         entries = [grammar.entries_starting_with(first) for first in firsts]
         explanation.spellings[word] = [min((entry.word for entry in each), key=len) for each in entries if each]
 

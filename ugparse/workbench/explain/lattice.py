@@ -112,7 +112,7 @@ class Lattice:
     def _matches(self, vertex: _Vertex) -> Iterator[tuple[Entry, _Vertex, Edit | None]]:
         for arc in self._arcs[vertex]:
             yield from ((entry, arc.end, arc.edit) for entry in arc.entries)
-            for entry in self._grammar.entries_starting_with(arc.word):
+            for entry in self._grammar.entries_starting_with(arc.word) if arc.word else []:
                 if " " in entry.word:  # an expression of several words may lie across the edit
                     ends = [(arc.end, arc.edit)]
                     for word in entry.word.split(" ")[1:]:

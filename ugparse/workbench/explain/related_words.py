@@ -17,6 +17,7 @@ _SAMPLE = 16  # how many words stand for a larger one
 _NEIGHBOURS = 6  # how far apart the forms of one word are looked for, in the file and in the alphabet
 _FEW_VALUES = 4  # a feature with no more values than this is grammatical, such as case
 _MOST_FORMS = 16
+_MOST_INFLECTED = 100  # of a larger paradigm, those nearest in spelling are tried
 _SHORTEST_STEM = 3
 _LONGEST_ENDING = 3
 
@@ -31,6 +32,7 @@ class RelatedWords:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
         self._lexical_paths: dict[str, list[Path]] = {}
+        self._examples: dict[str, list[str]] = {}
         self._forms: dict[Entry, dict[str, bool]] = {}
 
     @cached_property
@@ -42,6 +44,7 @@ class RelatedWords:
     @cached_property
     def by_category(self) -> dict[str, list[str]]:
         found: dict[str, dict[str, None]] = defaultdict(dict)
+        found.update({category: {} for category in sorted(self._grammar.lexical_categories())})
         for word, category in self._rows:
             found[category][word] = None
         return {category: list(words) for category, words in found.items()}
@@ -50,26 +53,28 @@ class RelatedWords:
         return 0 < len(self.by_category.get(category, [])) <= _CLOSED_CLASS
 
     def entries(self, word: str, category: str) -> list[Entry]:
-        found = self._grammar.entries_starting_with(word)
-        return [entry for entry in found if entry.word == word and entry.category == category]
+        return [entry for entry in self._grammar.entries_for(word) if entry.category == category]
 
     def examples(self, category: str) -> list[str]:
-        """Every word of a closed class; of an open one, a few from all over the lexicon."""
-        words = self.by_category.get(category, [])
-        if not self.is_closed(category):
-            words = words[:: len(words) // _SAMPLE + 1]
-        return list(dict.fromkeys(form for word in words for form in [word, *self._inflected(word)]))
+        """Every word of a closed class; of an open one, a few from all over the lexicon. Each brings some forms."""
+        if category not in self._examples:
+            words = self.by_category.get(category, [])
+            if not self.is_closed(category):
+                words = words[:: len(words) // _SAMPLE + 1]
+            most = max(_CLOSED_CLASS // max(len(words), 1), _NEIGHBOURS)
+            forms = [form for word in words for form in [word, *self._grammar.other_forms(word)[:most]]]
+            self._examples[category] = list(dict.fromkeys(forms))
+        return self._examples[category]
 
     def other_forms(self, entry: Entry) -> dict[str, bool]:
         """Each with whether it is surely the same word, and not just one with much the same features."""
         if entry not in self._forms:
-            inflected = dict.fromkeys(self._inflected(entry.word), True)
-            forms = self._listed_forms(entry) | inflected
+            inflected = self._grammar.other_forms(entry.word)
+            inflected.sort(key=lambda form: abs(len(form) - len(entry.word)) - shared_letters(form, entry.word))
+            inflected = [form for form in inflected[:_MOST_INFLECTED] if self.entries(form, entry.category)]
+            forms = dict.fromkeys(inflected, True) or self._listed_forms(entry)
             self._forms[entry] = {form: is_sure for form, is_sure in forms.items() if form != entry.word}
         return self._forms[entry]
-
-    def _inflected(self, word: str) -> list[str]:
-        return getattr(self._grammar, "other_forms", lambda word: [])(word)
 
     def _listed_forms(self, entry: Entry) -> dict[str, bool]:
         category = entry.category
