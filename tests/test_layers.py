@@ -20,6 +20,7 @@ LAYERS = [
     "evaluation",
     "workbench",
     "render",
+    "pcpatr",
     "cli",
     "__init__ __main__",
 ]

@@ -30,6 +30,7 @@ COMMANDS = (
     "unify",
     "learn",
     "convert",
+    "pcpatr",
 )
 TROUBLE = 2  # anything that kept the command from answering; 1 is for the answer "no"
 INTERRUPTED = 130
