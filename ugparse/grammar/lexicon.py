@@ -145,13 +145,9 @@ class CompiledLexicon:
 
     def other_forms(self, word: str) -> list[str]:
         """The other spellings of the lemmas that `word` is a form of."""
-        if self.analyser is None:
-            return []
-        from ugparse.grammar.morphology.analyser import SOME_FORMS
-
-        found = [
-            form for lemma, _ in self.analyser.analyses(word) for form in self.analyser.spellings(lemma, SOME_FORMS)
-        ]
+        found = self.analyser.forms_beside(word) if self.analyser else []
+        if "listed" in self._tables and self.open_words is not None:
+            found += self.open_words.listed_beside(word)
         return [form for form in dict.fromkeys(found) if form != word]
 
     def near_words(self, word: str) -> list[str]:

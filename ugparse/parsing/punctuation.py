@@ -37,11 +37,11 @@ def look_alikes(mark: str, is_loose: bool) -> list[str]:
 
 
 def skipped(marks: Sequence[str], is_lacking: Callable[[int], bool]) -> set[int]:
-    """The positions among `marks` of quotation marks, dashes, `¿`, `¡` and pairs of brackets that the lexicon lacks."""
+    """The positions among `marks` of double quotes, dashes, `¿`, `¡` and pairs of brackets that the lexicon lacks."""
     found = set()
     opened: list[int] = []
     for position, mark in enumerate(marks):
-        if mark in _DOUBLE_QUOTES or mark in _SINGLE_QUOTES or mark in ("¿", "¡") or _is_dash(mark):
+        if mark in _DOUBLE_QUOTES or mark in ("¿", "¡") or _is_dash(mark):
             found.update([position] * is_lacking(position))
         elif mark in _BRACKETS.values():
             opened.append(position)
@@ -51,16 +51,10 @@ def skipped(marks: Sequence[str], is_lacking: Callable[[int], bool]) -> set[int]
     return found
 
 
-def single_quotations(marks: Sequence[str], can_open: Callable[[int], bool], is_loose: bool) -> set[int]:
+def single_quotations(marks: Sequence[str], can_open: Callable[[int], bool]) -> list[int]:
     """The positions of single quotation marks in pairs, which are no apostrophes: `'hello'`, but not `dogs'`."""
-    found: set[int] = set()
-    opening = None
+    found: list[int] = []
     for position, mark in enumerate(marks):
-        if mark not in _SINGLE_QUOTES:
-            continue
-        if opening is not None:
-            found |= {opening, position}
-            opening = None
-        elif can_open(position) and (is_loose or mark in "\u2018\u201a"):
-            opening = position
-    return found
+        if mark in _SINGLE_QUOTES and (len(found) % 2 or can_open(position)):
+            found.append(position)
+    return found[: len(found) // 2 * 2]

@@ -119,8 +119,8 @@ class Tokeniser:
         """A run of punctuation, cut into marks. Dots and hyphens stay together unless only one of them is a word."""
         found = []
         for mark in re.findall(f"[{STOPS}]+|{_RUN}" if self._is_loose else _RUN, marks):
-            is_whole = len(mark) == 1 or self._is_word(mark) or not self._grammar.entries_for(mark[0])
-            found += [mark] if is_whole or (self._is_loose and mark[0] == "'") else list(mark)
+            is_whole = mark[0] in "'`" or self._is_word(mark) or not self._grammar.entries_for(mark[0])
+            found += [mark] if is_whole else list(mark)
         return found
 
 

@@ -1,26 +1,25 @@
 """From a sentence to its words and their entries.
 
-A word's entries come from the lexicon, and then from its tags, its shape and, if asked for, from guesses.
+`tokeniser.py` cuts the sentence. A word's entries come from the lexicon, and then from its tags, from its shape and,
+if they are asked for, from guesses. Punctuation that the lexicon lacks is dropped where it can carry no meaning.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Sequence
 from itertools import zip_longest
-from math import prod
 
 from ugparse.features.unification import DagUnifier
 from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.rules import Entry
-from ugparse.grammar.tokens import Tags, Token, token_entries
+from ugparse.grammar.tokens import Tags, Token
+from ugparse.parsing.made_entries import Expansion, MadeEntries
 from ugparse.parsing.punctuation import is_punctuation, is_stop, single_quotations, skipped
 from ugparse.parsing.tokeniser import Tokeniser, spellings
 
-_Parts = list[tuple[str, list[Entry]]]  # the words that one token stands for, each with its entries
-
 
 class Words:
-    """The `words` of a sentence, the `entries` that start at each with their ends, and those `unknown` or `guessed`."""
+    """A sentence's `words`, the `entries` that start at each with their ends, and the `unknown` and `guessed` ones."""
 
     def __init__(self) -> None:
         self.words: list[str] = []
@@ -32,216 +31,180 @@ class Words:
 class _Word:
     """A token as it was `typed` and as the lexicon has it `spelled`, while its entries are being found."""
 
-    def __init__(self, typed: str, spelled: str, entries: list[Entry], starts_piece: bool = True) -> None:
+    def __init__(self, typed: str, spelled: str, entries: list[Entry]) -> None:
         self.typed = typed
         self.spelled = spelled
-        self.entries = entries
-        self.starts_piece = starts_piece
+        self.entries = list(entries)
+        self.piece = -1  # which piece between white space it was cut from
+        self.tags: list[Tags] = []
         self.phrases: list[tuple[Entry, int]] = []  # longer entries that start here, and how many tokens they take
-        self.expansions: list[_Parts] = []
+        self.expansions: list[Expansion] = []
         self.is_covered = False  # by one of the `phrases` of this word or an earlier one
-        self.is_settled = False  # by an analyser, so that nothing is to be added
+        self.is_analysed = False  # so that the lexicon has no say
 
     def is_known(self) -> bool:
         return bool(self.entries or self.expansions or self.is_covered)
 
+    def add_other_categories(self, entries: list[Entry]) -> None:
+        categories = {entry.category for entry in self.entries}
+        self.entries += [entry for entry in entries if entry.category not in categories]
+
 
 class Vocabulary:
-    """A parser's way into the lexicon. It remembers the entries that it had made."""
+    """A parser's way into the lexicon."""
 
     def __init__(self, grammar: Grammar, dags: DagUnifier, guess: bool) -> None:
         self._grammar = grammar
-        self._dags = dags
-        self._guess = guess
-        self._made: dict[Hashable, list[Entry]] = {}
-        self._warnings: dict[str, list[str]] = {}
+        self._guess = guess and grammar.has_guesses
+        self._is_loose = "loose_punctuation" in grammar.options
+        self._made = MadeEntries(grammar, dags)
 
     def forget(self) -> None:
-        self._made.clear()
-        self._warnings.clear()
+        self._made.forget()
 
     def words(self, pieces: Sequence[str | Token], warnings: list[str]) -> Words:
         result = Words()
         words = self._without_skipped_marks(self._tokens(pieces, warnings))
-        self._find_phrases(words)
-        has_lower_case = any(word.typed != word.typed.upper() for word in words)
+        text = "".join([word.typed for word in words])
+        has_no_capitals = self._guess and text == text.lower()  # so a name may be hiding in it
+        self._find_phrases(words, has_no_capitals)
         is_first = True
         for word in words:
-            if not word.is_settled:
-                self._add_open_entries(word, is_first, has_lower_case, result.guessed)
+            if not word.is_analysed and not (word.tags and word.is_known()):
+                if has_no_capitals and not word.is_covered and word.is_known():
+                    word.add_other_categories(self._grammar.entries_for(word.typed.capitalize()))
+                guessed = self._first_word(word) if is_first else self._later_word(word, text != text.upper())
+                result.guessed += [word.typed] * (guessed and word.typed not in result.guessed)
             is_first = is_stop(word.typed) or (is_first and is_punctuation(word.typed))
-        is_loose = "loose_punctuation" in self._grammar.options
         while len(words) > 1 and is_punctuation(words[-1].typed) and not words[-1].is_covered:
-            if words[-1].is_known() and not (is_loose and is_stop(words[-1].typed)):
+            if words[-1].is_known() and not (self._is_loose and is_stop(words[-1].typed)):
                 break
             words.pop()
-        result.unknown = list(dict.fromkeys([word.spelled for word in words if not word.is_known()]))
+        unknown = [word for word in words if not word.is_known()]
+        result.unknown = list(dict.fromkeys([word.spelled for word in unknown]))
+        warnings += dict.fromkeys([_unmapped(word) for word in unknown if word.tags and self._grammar.has_tags])
         _lay_out(words, result)
         return result
 
     def _tokens(self, pieces: Sequence[str | Token], warnings: list[str]) -> list[_Word]:
-        tokeniser = Tokeniser(self._grammar, self._guess and self._grammar.has_guesses)
+        tokeniser = Tokeniser(self._grammar, self._guess)
         words = []
         for position, piece in enumerate(pieces):
-            word = self._analysed(piece, tokeniser, warnings) if isinstance(piece, Token) else None
-            if word is not None:
+            tags = [] if isinstance(piece, str) else [each for each in piece.analyses if isinstance(each, Tags)]
+            if isinstance(piece, Token) and not tags:
+                found = [_Word(piece.word, piece.word, self._made.analysed(piece, warnings))]
+                found[0].is_analysed = True
+                tokeniser.passed("")
+            elif isinstance(piece, Token) and (word := self._tagged(piece.word, tags, tokeniser)).is_known():
+                found = [word]
                 tokeniser.passed(word.spelled)
-                words.append(word)
-                continue
-            following = [each if isinstance(each, str) else each.word for each in pieces[position + 1 : position + 2]]
-            texts = [piece] if isinstance(piece, str) else piece.word.split()
-            for text, after in zip_longest(texts, [*texts[1:], *following][: len(texts)]):
-                for number, (typed, spelled) in enumerate(tokeniser.cut(text, after)):
-                    words.append(self._looked_up(typed, spelled))
-                    words[-1].starts_piece = number == 0 or (words[-2].starts_piece and is_punctuation(words[-2].typed))
+            else:  # plain text, or a word whose tags were of no help
+                texts = [piece] if isinstance(piece, str) else piece.word.split()
+                after = [each if isinstance(each, str) else each.word for each in pieces[position + 1 : position + 2]]
+                pairs = zip_longest(texts, [*texts[1:], *after][: len(texts)])
+                found = [self._looked_up(*cut) for text, following in pairs for cut in tokeniser.cut(text, following)]
+                for word in found:
+                    word.tags = [] if word.is_known() else tags
+            for word in found:
+                word.piece = position
+            words += found
         return words
 
     def _looked_up(self, typed: str, spelled: str) -> _Word:
         grammar = self._grammar
-        word = _Word(typed, spelled, list(grammar.entries_for(spelled)))
+        word = _Word(typed, spelled, grammar.entries_for(spelled))
         if parts := grammar.contraction(spelled):
-            word.expansions.append([(part, grammar.entries_for(part)) for part in parts])
+            expansion = [(part, grammar.entries_for(part) or self._made.by_shape(part)) for part in parts]
+            lacking = [part for part, entries in expansion if not entries]
+            word.expansions += [] if lacking else [expansion]
+            word.spelled = lacking[0] if lacking and not word.entries else spelled  # to be reported as unknown
         return word
 
-    def _analysed(self, token: Token, tokeniser: Tokeniser, warnings: list[str]) -> _Word | None:
-        """A word with the entries of its analyses; None if it has only tags, and they are of no help."""
-        tagged = [each for each in token.analyses if isinstance(each, Tags)]
-        if not tagged:
-            word = _Word(token.word, token.word, self._token_entries(token, warnings))
-            word.is_settled = True
-            return word
-        word = self._looked_up(token.word, tokeniser.spelling(token.word))
+    def _tagged(self, typed: str, analyses: list[Tags], tokeniser: Tokeniser) -> _Word:
+        """A word with the lexicon's entries, and those of its tags where none of the lexicon's agrees."""
+        word = self._looked_up(typed, tokeniser.spelling(typed))
         if not word.is_known():
-            word.expansions = self._expansions([each for each in tagged if each.joined], tokeniser)
-        single = [each for each in tagged if not each.joined]
-        # A capital may be due to the word's place, so the tags may agree with the lower-case word instead.
-        lowered = self._grammar.entries_for(token.word.lower()) if word.spelled != word.spelled.lower() else []
-        added = self._by_tags(token.word, single, word.entries)
-        if added and lowered:
-            added = self._by_tags(token.word, single, word.entries + lowered)
-            word.entries += _of_other_categories(lowered, word.entries)
+            word.expansions = self._made.expansions([each for each in analyses if each.joined], tokeniser.spelling)
+        single = [each for each in analyses if not each.joined]
+        added = self._made.by_tags(typed, single, word.entries)
+        if added and word.spelled != word.spelled.lower():  # the tags may mean the word without its capital
+            word.add_other_categories(self._grammar.entries_for(word.spelled.lower()))
+            added = self._made.by_tags(typed, single, word.entries)
         word.entries += added
-        word.is_settled = bool(added or word.expansions)
-        return word if word.is_known() else None
-
-    def _expansions(self, analyses: list[Tags], tokeniser: Tokeniser) -> list[_Parts]:
-        """The words of a token that has several. Analyses that differ only word by word share their words."""
-        groups: dict[tuple[str, ...], list[tuple[Tags, ...]]] = {}
-        for each in dict.fromkeys(analyses):
-            parts = (each._replace(joined=()), *each.joined)
-            groups.setdefault(tuple([part.form or part.lemma for part in parts]), []).append(parts)
-        found = []
-        for names, group in groups.items():
-            is_product = prod([len(set(column)) for column in zip(*group, strict=True)]) == len(group)
-            for rows in [group] if is_product else [[row] for row in group]:
-                expansion = []
-                for name, column in zip(names, zip(*rows, strict=True), strict=True):
-                    known = self._grammar.entries_for(tokeniser.spelling(name)) if column[0].form else []
-                    expansion.append((name, known + self._by_tags(name, list(dict.fromkeys(column)), known)))
-                found += [expansion] * all(entries for _, entries in expansion)
-        return found
-
-    def _by_tags(self, word: str, analyses: list[Tags], known: list[Entry]) -> list[Entry]:
-        open_words = self._grammar.open_words
-        if open_words is None or not analyses:
-            return []
-        lemmas = {each.lemma: [other.tags for other in analyses if other.lemma == each.lemma] for each in analyses}
-        return self._remembered(
-            (word, repr(analyses), *known),
-            lambda: [entry for lemma, tags in lemmas.items() for entry in open_words.by_tags(word, lemma, tags, known)],
-        )
-
-    def _remembered(self, key: Hashable, make: Callable[[], list[Entry]]) -> list[Entry]:
-        """The parser knows an entry by its identity, so it pays to make each only once."""
-        if key not in self._made:
-            self._made[key] = make()
-        return self._made[key]
-
-    def _token_entries(self, token: Token, warnings: list[str]) -> list[Entry]:
-        noted = self._warnings.setdefault(repr(token), [])
-        entries = self._remembered(
-            repr(token), lambda: token_entries(self._grammar, self._dags, token, lambda text, kind: noted.append(text))
-        )
-        warnings += [message for message in dict.fromkeys(noted) if message not in warnings]
-        return entries
+        word.tags = analyses if added or word.expansions else []
+        return word
 
     def _without_skipped_marks(self, words: list[_Word]) -> list[_Word]:
-        grammar = self._grammar
-        marks = ["" if word.is_settled else word.typed for word in words]
-        if not any(mark and is_punctuation(mark) for mark in marks):
+        marks = [word.typed if is_punctuation(word.typed) and not word.is_analysed else "" for word in words]
+        if not any(marks):
             return words
-        for position in single_quotations(
-            marks, lambda at: words[at].starts_piece, "loose_punctuation" in grammar.options
-        ):
-            if not grammar.entries_for(marks[position]) or marks[position] == "'":
-                words[position] = self._looked_up('"', '"')
+        in_phrases = {part for word in words for each in self._grammar.phrases(word.spelled) for part in each.split()}
 
         def is_lacking(position: int) -> bool:
-            mark = words[position].spelled
-            is_in_phrase = any(mark in each.split(" ") for word in words for each in grammar.phrases(word.spelled))
-            return not (words[position].is_known() or is_in_phrase or self._by_shape(mark))
+            word = words[position]
+            return not (word.is_known() or word.spelled in in_phrases or self._made.by_shape(word.spelled))
 
+        def can_open(position: int) -> bool:
+            word, before, after = words[position], words[position - 1], words[(position + 1) % len(words)]
+            if position and not marks[position - 1]:  # it may be the apostrophe of a plural
+                is_attached = before.piece == word.piece
+                if is_attached or (after.piece != word.piece and before.typed.endswith("s")):
+                    return False
+            return self._is_loose or not self._grammar.entries_for(word.typed)
+
+        for position in single_quotations(marks, can_open):
+            marks[position], words[position] = '"', self._looked_up('"', '"')
         dropped = skipped(marks, is_lacking)
-        return [word for position, word in enumerate(words) if position not in dropped]
+        return [word for position, word in enumerate(words) if position not in dropped] or words
 
-    def _find_phrases(self, words: list[_Word]) -> None:
+    def _find_phrases(self, words: list[_Word], in_any_case: bool) -> None:
         """Letter case must match, unless that would leave one of the words without an entry."""
         grammar = self._grammar
         for start, word in enumerate(words):
             for phrase in [each for first in spellings(word.spelled) for each in grammar.phrases(first)]:
                 span = words[start : start + phrase.count(" ") + 1]
                 written = " ".join([each.spelled for each in span])
-                is_needed = self._guess or not all(each.is_known() for each in span)
-                is_match = written == phrase or (
-                    is_needed and written.casefold() == phrase.casefold() and not grammar.entries_for(written)
-                )
-                if is_match and not any(each.is_settled and not grammar.has_tags for each in span):
-                    entries = grammar.entries_for(phrase)
+                if written != phrase and (written.casefold() != phrase.casefold() or grammar.entries_for(written)):
+                    continue
+                is_wanted = written == phrase or in_any_case or not all(each.is_known() for each in span)
+                if is_wanted and not word.is_analysed and (entries := grammar.entries_for(phrase)):
                     word.phrases += [(entry, len(span)) for entry in entries]
-                    for each in span if entries else ():
+                    for each in span:
                         each.is_covered = True
 
-    def _add_open_entries(self, word: _Word, is_first: bool, has_lower_case: bool, guessed: list[str]) -> None:
-        """Add what the word's other letter case, its shape and guesses give."""
-        grammar, typed = self._grammar, word.typed
-        lowered = typed[:1].lower() + typed[1:]
-        is_known, is_capital_idle = word.is_known(), is_first and lowered != typed and lowered == typed.lower()
-        if is_capital_idle and word.spelled == typed and "lower_first_word" in grammar.options:
-            word.entries += _of_other_categories(grammar.entries_for(lowered), word.entries)
-        elif self._guess and typed == word.spelled == typed.lower() != typed.capitalize() and not word.is_covered:
-            word.entries += _of_other_categories(grammar.entries_for(typed.capitalize()), word.entries)
-        # A capital in the middle of a sentence may make a name of a word that is known in lower case.
-        is_other_word = lowered != typed != word.spelled != word.spelled.capitalize() and has_lower_case
-        if word.is_covered or (is_known and (is_capital_idle or not is_other_word)):
-            return
-        shaped = self._by_shape(typed)
-        if is_capital_idle and not self._guess:  # it may be a name, but it may as well be a typing error
-            word.entries += self._by_shape(lowered)
-            return
-        guesses = self._guesses(typed, only_by_regex=bool(shaped) or is_known) if self._guess else []
-        if is_capital_idle and self._by_shape(lowered):
-            shaped = self._by_shape(lowered)
-        elif is_capital_idle:
-            guesses = shaped + guesses
-            guesses, shaped = guesses + _of_other_categories(self._guesses(lowered, False), guesses), []
+    def _first_word(self, word: _Word) -> bool:
+        """Add entries to a word that starts a sentence, where a capital proves nothing. Returns whether it guessed."""
+        typed, lowered = word.typed, word.typed.lower()
+        if typed == lowered or typed[1:] != lowered[1:]:
+            return self._later_word(word, False)
+        if word.is_known():
+            if word.spelled == typed and "lower_first_word" in self._grammar.options:
+                word.add_other_categories(self._grammar.entries_for(lowered))
+        elif self._made.by_shape(lowered):
+            word.entries += self._made.by_shape(typed) or self._made.by_shape(lowered)
+        elif self._guess:  # that it is a name and not a typing error is one more guess
+            shaped = self._made.by_shape(typed)
+            word.entries += shaped + self._made.guesses(typed, only_by_regex=True)
+            word.add_other_categories(self._made.guesses(lowered, only_by_regex=False))
+            return bool(word.entries)
+        return False
+
+    def _later_word(self, word: _Word, capitals_count: bool) -> bool:
+        """Add the entries for the word's shape, and guesses. Returns whether it guessed."""
+        # A capital may make a name of a word that the lexicon has in lower case only.
+        may_be_name = capitals_count and word.typed[:1].isupper() and not word.spelled[:1].isupper()
+        if word.is_covered or (word.is_known() and not may_be_name):
+            return False
+        shaped = self._made.by_shape(word.typed)
+        guesses = self._made.guesses(word.typed, only_by_regex=bool(shaped) or word.is_known()) if self._guess else []
         word.entries += shaped + guesses
-        if guesses and typed not in guessed:
-            guessed.append(typed)
-
-    def _by_shape(self, word: str) -> list[Entry]:
-        open_words = self._grammar.open_words
-        return self._remembered(("shape", word), lambda: open_words.by_shape(word)) if open_words else []
-
-    def _guesses(self, word: str, only_by_regex: bool) -> list[Entry]:
-        open_words = self._grammar.open_words
-        if open_words is None:
-            return []
-        return self._remembered(("guess", word, only_by_regex), lambda: open_words.guesses(word, only_by_regex))
+        return bool(guesses)
 
 
-def _of_other_categories(entries: list[Entry], known: list[Entry]) -> list[Entry]:
-    categories = {entry.category for entry in known}
-    return [entry for entry in entries if entry.category not in categories]
+def _unmapped(word: _Word) -> str:
+    first = word.tags[0]
+    tags = " + ".join([" ".join(each.tags) for each in (first, *first.joined)])
+    return f"no 'tag' statement gives a category to '{word.typed}', which is tagged {tags}"
 
 
 def _lay_out(words: list[_Word], result: Words) -> None:

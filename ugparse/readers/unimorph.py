@@ -28,6 +28,7 @@ def recognises(text: str) -> bool:
 def read(source: SourceText, draft: Draft) -> None:
     """Add the table's forms to `draft`. Raises `InputError`."""
     listed: dict[str, list[Any]] = draft.morphology.setdefault("listed", {})
+    by_lemma: dict[str, list[str]] = draft.morphology.setdefault("listed by lemma", {})
     file = draft.files.index(source.name)
     problems = []
     for number, line in enumerate(source.text.split("\n"), 1):
@@ -44,6 +45,7 @@ def read(source: SourceText, draft: Draft) -> None:
             row = next((each for each in rows if each[0] == lemma), None)
             if row is None:
                 rows.append([lemma, file, number, [tags]])
+                by_lemma.setdefault(lemma, []).append(form)
             elif tags not in row[3]:
                 row[3].append(tags)
     if problems:

@@ -12,7 +12,8 @@ from ugparse.grammar.draft import Draft
 from ugparse.grammar.lexical_objects.builder import Built
 from ugparse.grammar.lexical_objects.describer import UnsatisfiableError
 from ugparse.grammar.lexical_objects.entries import Lexicon
-from ugparse.grammar.lexical_objects.hierarchy import Hierarchy, names_in
+from ugparse.grammar.lexical_objects.hierarchy import CLASS_KEYWORDS, Hierarchy, names_in
+from ugparse.grammar.lexical_objects.libraries import library_files
 from ugparse.grammar.lexical_objects.objects import Statement
 from ugparse.grammar.morphology.paradigms import Lemma, WordForm
 from ugparse.grammar.rules import Entry
@@ -101,9 +102,11 @@ class Lexicons:
         return found
 
     def classes(self) -> dict[str, Statement]:
-        draft = Draft(self._limits)
+        """The classes that ought to be used: a library's are there for others."""
         with room_to_work(self._limits):
-            return Hierarchy(self._statements(draft, []), (), draft.problems).classes
+            statements = self._statements(Draft(self._limits), [])
+        libraries = library_files(statements)
+        return {each.name: each for each in statements if each.keyword in CLASS_KEYWORDS and each.text not in libraries}
 
     def hierarchy(self, grammar: Grammar, words: list[str]) -> dict[Ancestor, list[Ancestor]]:
         """The parents of every class or, if there are `words`, of those and of all that they inherit from."""

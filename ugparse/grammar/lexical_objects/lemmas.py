@@ -138,6 +138,8 @@ class Lemmas:
         """Build the lemma's first form, and any that has a row which no lemma has tried yet."""
         built: list[Built] = []
         failures = []
+        wanted = {number for row in lemma.rows.values() for number in row.features}
+        wanted |= set() if survey.is_sampled else survey.features
         for form in islice(self.inflector(lemma).forms(), SOME_FORMS):
             if not built or not self._sampled.issuperset(form.features):
                 self._sampled.update(form.features)
@@ -145,7 +147,7 @@ class Lemmas:
                     built += self.built(statement, common, [form], lemma.atoms)
                 except UnsatisfiableError as error:
                     failures.append(str(error))
-            if built and (survey.is_sampled or self._sampled >= survey.features):
+            if built and self._sampled >= wanted:
                 break
         survey.is_sampled = True
         if not built:

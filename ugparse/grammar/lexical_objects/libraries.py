@@ -6,12 +6,16 @@ So it can gain classes and domains without breaking a lexicon that was written b
 from __future__ import annotations
 
 from ugparse.grammar.lexical_objects.hierarchy import CLASS_KEYWORDS
-from ugparse.grammar.lexical_objects.objects import List, Statement, references
+from ugparse.grammar.lexical_objects.objects import List, Statement, Text, references
+
+
+def library_files(statements: list[Statement]) -> list[Text]:
+    return [each.text for each in statements if (each.keyword, each.name) == ("option", "library")]
 
 
 def giving_way(statements: list[Statement]) -> list[Statement]:
     """`statements`, with a library's class renamed, and its domain widened, where another file has one of that name."""
-    libraries = [each.text for each in statements if (each.keyword, each.name) == ("option", "library")]
+    libraries = library_files(statements)
     others = [each for each in statements if each.text not in libraries]
     if not libraries or not others:
         return statements

@@ -27,6 +27,7 @@ class Paradigms:
         self.objects: list[tuple[Statement, LexicalObject]] = []
         self._classes = classes
         self._changes = changes
+        self._used = draft.definitions.used
         self._of_class: dict[str, int] = {}
         self._merged: dict[tuple[int, ...], int] = {(): NO_PARADIGM}
         self._own_rows: dict[int, dict[str, Row]] = {}
@@ -145,6 +146,7 @@ class Paradigms:
             if each.name not in self._classes:
                 known = [name for name, other in self._classes.items() if other.keyword == "paradigm"]
                 raise statement.error(f"there is no paradigm '{each.name}'{suggestion(each.name, known)}", each.offset)
+            self._used.add(each.name)
             number = self._class(each.name)
             if number == _MIXED or all(row.is_stem for row in self.numbered[number].rows.values()):
                 raise statement.error(f"'{each.name}' has no forms, so it cannot follow 'then'", each.offset)

@@ -41,6 +41,8 @@ def pair_hint(item: LexicalObject, names: Container[str]) -> str:
         item = item.parts[0]
     if isinstance(item, SpecialValue):
         return f"; as a pair it is written ({item.value!r})"
+    if isinstance(item, Symbol) and item.negated and item.name not in names:  # NLTK's way to write a value
+        return f'; write the feature and its value: {quoted(item.name)}:"-"'
     return f"; did you mean @{quoted(item.name)}?" if isinstance(item, Symbol) and item.name in names else ""
 
 

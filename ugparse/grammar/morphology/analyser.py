@@ -123,6 +123,10 @@ class Analyser:
                 found.setdefault(form.text, []).append(form)
         return found
 
+    def forms_beside(self, word: str) -> list[str]:
+        """The forms of the lemmas that `word` is a form of."""
+        return [form for lemma, _ in self.analyses(word) for form in self.spellings(lemma, SOME_FORMS)]
+
     def samples(self) -> Iterator[Entry]:
         """The entries of one lemma for each way in which lemmas are written."""
         kinds = {

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import islice, product
+from itertools import islice, product, takewhile
 from typing import Final, NamedTuple
 
 from ugparse.errors import Place
@@ -88,8 +88,10 @@ class OpenWords:
         """The entries for a disjunction of `cells`, each a conjunction of lexical objects."""
         builder = self._store.builder
         if cells not in self._patterns:
-            joined = [builder.conjoined([self._store.features(number) for number in cell]) for cell in cells]
-            self._patterns[cells] = builder.syncretic(builder.conjoined([]), joined)
+            common = len(list(takewhile(lambda column: len(set(column)) == 1, zip(*cells, strict=False))))
+            parts = [cells[0][:common], *[cell[common:] for cell in cells]]
+            first, *rest = [builder.conjoined([self._store.features(number) for number in part]) for part in parts]
+            self._patterns[cells] = builder.syncretic(first, rest)
         entries = []
         for pattern in self._patterns[cells]:
             with suppress(UnsatisfiableError):
@@ -126,7 +128,7 @@ class OpenWords:
         """The statements that apply to `tags`, if they give a category: once for each value of a tag with several."""
         choices = [self._values(tag) for tag in tags]
         for chosen in islice(product(*choices), _MAX_COMBINATIONS):
-            present = {*chosen, f"lemma={lemma}"}
+            present = {*chosen, f"lemma={lemma}", f"lemma={lemma.lower()}"}  # lt-proc copies a word's capital
             found = [each for tag in present for each in self._by_tag.get(tag, ()) if present.issuperset(each[1].tags)]
             if any(rule.gives_category for _, rule in found):
                 yield tuple([rule for _, rule in sorted(found)])
@@ -152,6 +154,11 @@ class OpenWords:
                 entry.place = Place(self._store.files[file], line)
                 entries.append(entry)
         return entries
+
+    def listed_beside(self, word: str) -> list[str]:
+        """All forms of the lemmas that `word` is a form of in a UniMorph table."""
+        tables = self._store.tables
+        return [form for lemma, *_ in tables["listed"].get(word) or () for form in tables["listed by lemma"].get(lemma)]
 
     def samples(self) -> Iterator[Entry]:
         """Entries that show what the statements can give. Their words are made up."""

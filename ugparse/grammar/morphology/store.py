@@ -1,11 +1,13 @@
 """Lexical objects, paradigms and lemmas as JSON data, and the `Store` that reads them from a compiled grammar.
 
-table        key                         value
-features     a number                    a canonical form and its lexical rules
-paradigms    a number                    rows and spelling rules
-roots        a spelling                  the lemmas that have a form built on it
-listed       a form in a UniMorph table  its lemmas and tags
-morphology   the name of a part          affixes, changes, domains, templates, shapes, guesses, tags...
+The tables, with the keys and values of each:
+
+    features         a number                    a canonical form and its lexical rules
+    paradigms        a number                    rows and spelling rules
+    roots            a spelling                  the lemmas that have a form built on it
+    listed           a form in a UniMorph table  its lemmas and tags
+    listed by lemma  a lemma in such a table     its forms
+    morphology       the name of a part          affixes, changes, domains, templates, shapes, guesses, tags...
 """
 
 from __future__ import annotations

@@ -34,7 +34,7 @@ def items(file: CorpusFile) -> Iterator[Item]:
         for part in _PART.finditer(text):
             if part[1]:
                 token = _token(part[1], file, number, line)
-                is_stop = isinstance(token, Token) and all("sent" in each.tags for each in _tags(token))
+                is_stop = _is_stop(token)
                 # The deformatter adds a stop of its own, before [], which may follow the text's.
                 if is_stop and (is_ended or not tokens) and text.startswith("[]", part.end()):
                     continue
@@ -53,8 +53,11 @@ def items(file: CorpusFile) -> Iterator[Item]:
             yield _item(number, tokens)
 
 
-def _tags(token: Token) -> list[Tags]:
-    return [each for each in token.analyses if isinstance(each, Tags)]
+def _is_stop(token: str | Token) -> bool:
+    """Apertium tags a colon and a semicolon `<sent>` too, but a grammar may go on after them."""
+    if isinstance(token, str) or token.word in (":", ";"):
+        return False
+    return all(isinstance(each, Tags) and "sent" in each.tags for each in token.analyses)
 
 
 def _surface(token: str | Token) -> str:

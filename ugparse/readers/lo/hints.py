@@ -14,27 +14,33 @@ from ugparse.grammar.lexical_objects import objects
 from ugparse.grammar.lexical_objects.objects import LexicalObject, Statement
 
 _QUOTED = r'"(?:[^"\\]|\\.)*"'
-# Where another notation would start a comment: at the start of a line, or after a statement.
-_COMMENT = re.compile(r"(?:^\s*|\.\s+)(#|;|//|/\*|--|\||!)|\s(#|//|/\*|--)\s*\w")
+# Where another notation would start a comment: at the start of a line, or after a statement or a comma.
+_COMMENT = re.compile(r"(?:^\s*|[.,]\s+)(#|;|//|/\*|--|\||!)|\s(#|//|/\*|--)\s*\w")
 _MISSING = re.compile(r"there is no (?:class, template or lexical rule|paradigm|change) '([^']*)'")
 
 
 def with_syntax_hint(problem: Problem) -> Problem:
     """`problem`, with its likely cause if the line shows one."""
     line = re.sub(_QUOTED, lambda quoted: "x" * len(quoted[0]), problem.excerpt)
-    column = problem.place.column - 1
-    marks = [each for each in _COMMENT.finditer(line) if each.start(each.lastindex or 0) <= column]
-    mark = marks[-1][marks[-1].lastindex or 0] if marks else ""
-    sign = re.search(r"([\w-]+)\s*:\s*-\s*$|[(;]\s*-\s*$", line[:column]) if problem.message[:8] == "expected" else None
-    if sign and line[column:].lstrip()[:1] in ("", *",;).|"):
-        hint = f'; a bare - means "not", so write the atom in quotes: {sign[1] or "feature"}:"-"'
-    elif mark and problem.message.startswith("expected") and (mark not in "|;" or "a statement" in problem.message):
-        hint = f"; a comment starts with %, not {mark}"
-    elif line[column : column + 1] == "|" and re.match(r"\s*word\s", line):
-        hint = "; 'or' is written ';', and only a lemma has rows"
-    else:
-        return problem
-    return problem._replace(message=problem.message + hint)
+    column = max(problem.place.column - 1, 0)
+    hint = _hint(line[:column], line[column:], "a statement" in problem.message)
+    return problem._replace(message=f"{problem.message}; {hint}") if hint else problem
+
+
+def _hint(before: str, after: str, is_between_statements: bool) -> str:
+    """What a line that goes wrong between `before` and `after` was meant to say."""
+    if (minus := re.search(r"(?:([\w-]+)\s*:|[(;])\s*-\s*$", before)) and after.lstrip()[:1] in ",;).|":
+        return f'a bare - means "not", so write the atom in quotes: {minus[1] or "feature"}:"-"'
+    for each in re.finditer(r"[=,(]\s*([+-])(\w+)\s*(?=[,.)]|$)", before + after):  # as NLTK writes them
+        if each.start(1) <= len(before) <= each.end():
+            return f'write the feature and its value: {each[2]}:"{each[1]}"'
+    comments = [each for each in _COMMENT.finditer(before + after) if each.start(each.lastindex or 0) <= len(before)]
+    mark = comments[-1][1] or comments[-1][2] if comments else ""
+    if mark and (mark != "|" or is_between_statements) and (mark != ";" or before.strip()[-1:] in ".,"):
+        return f"a comment starts with %, not {mark}"
+    if after.startswith("|") and re.match(r"\s*word\s", before):
+        return "'or' is written ';', and only a lemma has rows"
+    return ""
 
 
 def with_lexicon_hint(problem: Problem, draft: Draft) -> Problem:

@@ -57,10 +57,9 @@ def statements(
                 found.append(parse_statement(piece, source, draft))
             except InputError as error:
                 draft.problems.errors += error.problems
-                if piece.keyword in (*CLASS_KEYWORDS, "lemma"):
+                if piece.keyword in CLASS_KEYWORDS or (piece.keyword == "lemma" and " as " in piece.text):
                     broken.add(class_name(piece))
-    found = giving_way(found)
-    return found, broken - {each.name for each in found if each.keyword in CLASS_KEYWORDS and each.name in broken}
+    return giving_way(found), broken
 
 
 def class_name(piece: Piece) -> str:

@@ -88,8 +88,6 @@ def _regex(token: Token | None, around: str = "{}") -> str:
     """The text of a regular expression, which will be used inside `around`."""
     if token is None:
         return ""
-    if not re.sub(r"\\.", "", token[1:]).endswith("/"):
-        raise MistakeError(offset_of(token), "this regular expression is not closed with / on its line")
     text = token[1:-1]
     for each in re.finditer(r"\\(?:p\{(\w*)\}|.)", text):
         if each[1] is not None and not re.fullmatch(_CATEGORIES, each[1]):
@@ -115,6 +113,11 @@ def _replacement(pattern: str, token: Token) -> str:
 
 class _StatementBuilder(ObjectBuilder):
     """A method for each of the other rules of `lo.lark`."""
+
+    def REGEX(self, token: Token) -> Token:
+        if token == "//" or not re.sub(r"\\.", "", token[1:]).endswith("/"):
+            raise MistakeError(offset_of(token), "this regular expression is not closed with /, or is empty")
+        return token
 
     def definition(self, children: list[Any]) -> _Parsed:
         return children[0].value, children[1], NO_DETAILS
@@ -195,8 +198,6 @@ class _StatementBuilder(ObjectBuilder):
         return name, _NOTHING, Details(words=tuple(words))
 
     def shape(self, children: list[Any]) -> _Parsed:
-        if children[0] == "//":
-            raise MistakeError(offset_of(children[0]), "this regular expression is empty")
         return "", children[1], Details(regex=_regex(children[0]))
 
     def guess(self, children: list[Any]) -> _Parsed:
