@@ -101,12 +101,14 @@ def grammar_options(command: Command) -> Command:
         comment: str | None,
         markers: tuple[str, ...],
         rootgloss: str,
+        logic_parser: str | None,
         limits: Limits,
         **arguments: Any,
     ) -> Any:
         if not all("=" in marker for marker in markers):
             raise UgparseError("--marker takes ROLE=MARKER, such as word=lx")
         options = loading.read_options(encoding, comment, dict(each.split("=", 1) for each in markers), rootgloss)
+        options = options._replace(logic_parser=logic_parser)
         return command(source=Source(grammar, lexicons, options, limits), **arguments)
 
     options = [
@@ -128,6 +130,12 @@ def grammar_options(command: Command) -> Command:
         ),
         shared_option(
             GRAMMAR, "--rootgloss", type=click.Choice(ROOT_GLOSS_MODES), default="off", help="As in PC-PATR."
+        ),
+        shared_option(
+            GRAMMAR,
+            "--logic-parser",
+            type=click.Choice(["logic", "drt"]),
+            help="Which of NLTK's parsers reads <...> (drt if there is a DRS).",
         ),
     ]
     return _with(options, limit_options(gathered))
