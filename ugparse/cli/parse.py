@@ -34,6 +34,7 @@ ugparse parse --from suite.txt --item 3"""
 @click.argument("sentences", metavar="[SENTENCE]...", nargs=-1)
 @click.option("--format", "format_name", type=click.Choice(list(FORMATS)), default="text", help="What to print (text).")
 @click.option("--max-trees", type=Count(0), default=10, metavar="N", help="How many trees to show (10).")
+@click.option("--tree", type=click.IntRange(1), metavar="N", help="Show only the Nth tree, as the page numbers them.")
 @click.option(
     "--features",
     type=click.Choice([ROOT, ALL, NONE]),
@@ -49,6 +50,7 @@ def command(
     items: list[Item],
     format_name: str,
     max_trees: int,
+    tree: int | None,
     features: str,
 ) -> None:
     """Parse sentences, and show their trees and feature structures.
@@ -60,6 +62,8 @@ def command(
         raise UgparseError(message)
     parser = settings.parser(grammar)
     form, view = FORMATS[format_name], View(parser, max_trees, features, terminal_width())
+    if tree is not None:
+        view = view._replace(max_trees=1, first=tree - 1)
     sections: list[Any] = []
     failed = False
     given: list[Sentence] = [*sentences, *[item.input for item in items]]
@@ -69,7 +73,9 @@ def command(
         note_warnings(result)
         if (result.status != PARSED or result.guessed) and format_name not in ("text", "json"):
             note(f"{result.sentence}: {summary(result)}")
-        elif format_name == "bracket" and (result.tree_count or 0) > max_trees:
+        elif tree is not None and result.status == PARSED and tree > (result.tree_count or tree):
+            raise UgparseError(f"there is no tree {tree}: '{result.sentence}' has {summary(result)}")
+        elif format_name == "bracket" and tree is None and (result.tree_count or 0) > max_trees:
             note(f"{result.sentence}: {summary(result)}; raise --max-trees to see them all")
         with room_to_work(settings.limits):
             section = form.section(result, view)

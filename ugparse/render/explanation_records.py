@@ -6,7 +6,7 @@ from ugparse.evaluation.records import Record
 from ugparse.grammar.rules import Entry, Rule
 from ugparse.parsing.combiner import SENTENCE
 from ugparse.render.hints import repair_text
-from ugparse.workbench.explain.ambiguity import Choice, Features, OpenFeatures
+from ugparse.workbench.explain.ambiguity import Ambiguity, Features, OpenFeatures
 from ugparse.workbench.explain.diagnosis import Explanation
 from ugparse.workbench.explain.failures import Failure
 from ugparse.workbench.explain.lattice import MISSING, MOVED
@@ -84,7 +84,7 @@ def _features(features: Features) -> Record:
     return {" ".join(path): value for path, value in features.items()}
 
 
-def _choice(choice: Choice) -> Record:
+def _choice(choice: Ambiguity) -> Record:
     options = [
         {
             **_source(option.source),

@@ -8,7 +8,7 @@ from ugparse.render.columns import columns, padded, shown, widest, wrapped
 from ugparse.render.figures import counted
 from ugparse.render.hints import GUESS_HINT, category_text, expectation_text, repair_text
 from ugparse.render.parses.selection import summary
-from ugparse.workbench.explain.ambiguity import Choice, Features, OpenFeatures, Option
+from ugparse.workbench.explain.ambiguity import Ambiguity, Features, OpenFeatures, Option
 from ugparse.workbench.explain.diagnosis import Explanation
 from ugparse.workbench.explain.failures import Blamed, Failure, origin_name
 from ugparse.workbench.explain.fragments import Fragment
@@ -29,7 +29,7 @@ Paragraph = list[str]
 
 def explanation_text(explanation: Explanation, width: int) -> str:
     """The sentence and its outcome, and then a paragraph for each thing to be said. It has no final line end."""
-    writer = _Writer(explanation, width)
+    writer = _Paragraphs(explanation, width)
     result = explanation.result
     paragraphs = [writer.line(result.sentence) + writer.line(summary(result)), *writer.paragraphs()]
     return "\n\n".join("\n".join(paragraph) for paragraph in paragraphs if paragraph)
@@ -43,12 +43,12 @@ def _source_text(source: Rule | Entry) -> str:
     return _rule_text(source) if isinstance(source, Rule) else f"the entry at {short_place(source.place)}"
 
 
-def _features_text(features: Features) -> str:
+def features_text(features: Features) -> str:
     texts = [f"{path_text(path)} = {value}" for path, value in features.items()]
     return ", ".join(texts[:_MOST_FEATURES] + ["..."] * (len(texts) > _MOST_FEATURES))
 
 
-def _origins_text(value: Blamed) -> str:
+def origins_text(value: Blamed) -> str:
     texts = [
         origin_name(origin) + f" ({short_place(origin.source.place)})" * bool(origin.source.place.line)
         for origin in value.chief_origins()
@@ -56,7 +56,7 @@ def _origins_text(value: Blamed) -> str:
     return f"from {listed(texts, most=_MOST_ORIGINS)}" if texts else ""
 
 
-class _Writer:
+class _Paragraphs:
     def __init__(self, explanation: Explanation, width: int) -> None:
         self.explanation = explanation
         self.words = explanation.result.words
@@ -125,7 +125,7 @@ class _Writer:
         rows.append(("path", path_text(failure.path) + f" == {failure.formula}" * bool(failure.formula)))
         for value in failure.values:
             named = f"{path_text(value.path)} has " * (failure.kind == CONSTRAINT)
-            rows.append(("value", f"{named}{value.text()}{', ' * bool(value.origins)}{_origins_text(value)}"))
+            rows.append(("value", f"{named}{value.text()}{', ' * bool(value.origins)}{origins_text(value)}"))
         return lines + self.table(rows, 1)
 
     def _fragments(self) -> list[Paragraph]:
@@ -156,7 +156,7 @@ class _Writer:
     def _node(self, node: Fragment) -> str:
         return f"{node.category} over {phrase(self.words[node.start : node.end])}"
 
-    def _choice(self, choice: Choice) -> Paragraph:
+    def _choice(self, choice: Ambiguity) -> Paragraph:
         rows = [row for option in choice.options[:_MOST_OPTIONS] for row in self._option(option)]
         if len(choice.options) > _MOST_OPTIONS:
             rows.append(("", f"and {counted(len(choice.options) - _MOST_OPTIONS, 'more way')}"))
@@ -164,7 +164,7 @@ class _Writer:
 
     def _option(self, option: Option) -> list[tuple[str, str]]:
         trees = counted(option.trees, "tree")
-        what = self._bracketed(option.daughters) or _features_text(option.features)
+        what = self._bracketed(option.daughters) or features_text(option.features)
         source = f"by {_source_text(option.source)}"
         return [(trees, what), ("", source)] if what else [(trees, source)]
 
@@ -172,7 +172,7 @@ class _Writer:
         node, source = self._node(found.node), _source_text(found.source)
         if not found.alternatives:
             return self.line(f"{node} has alternatives in {source}. If several hold, each is a reading.")
-        texts = [_features_text(each) or "none of these" for each in found.alternatives]
+        texts = [features_text(each) or "none of these" for each in found.alternatives]
         lines = self.line(f"{node} has {len(texts)} alternatives, by {source}:")
         texts[_MOST_OPTIONS:] = [f"and {len(texts) - _MOST_OPTIONS:,} more"] * (len(texts) > _MOST_OPTIONS)
         return lines + [line for text in texts for line in self.line(text, 1, "- ")]

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any, NamedTuple
 
+from ugparse.grammar.rules import ANY
 from ugparse.parsing.parser import Parser
 from ugparse.parsing.result import NO_PARSE, PARSED, Result
 from ugparse.render.columns import harmless
@@ -13,7 +14,7 @@ from ugparse.render.parses.selection import Selection
 from ugparse.render.terminal import fit_encoding
 from ugparse.render.text import result_text
 
-_MOST_UNFILTERED_EDGES = 50_000
+_SECONDS_FOR_A_PAGE = 3.0
 
 
 class View(NamedTuple):
@@ -23,9 +24,13 @@ class View(NamedTuple):
     max_trees: int
     features: str
     width: int
+    first: int = 0  # how many trees are skipped
+
+    def selection(self, result: Result) -> Selection:
+        return Selection(result, self.max_trees, self.first)
 
 
-class Format(NamedTuple):
+class OutputFormat(NamedTuple):
     """`section` renders one result. Sections are printed as they come, unless they make one `document`."""
 
     section: Callable[[Result, View], Any]
@@ -34,7 +39,7 @@ class Format(NamedTuple):
 
 
 def _text(result: Result, view: View) -> str:
-    lines = [result_text(result, view.max_trees, view.width, view.features)]
+    lines = [result_text(result, view.max_trees, view.width, view.features, view.first)]
     if result.status != PARSED:
         from ugparse.render.hints import brief_explanation, hints
 
@@ -44,40 +49,45 @@ def _text(result: Result, view: View) -> str:
 
 def _json(result: Result, view: View) -> str:
     from ugparse import deep_json
-    from ugparse.evaluation.records import record
+    from ugparse.evaluation.records import record, tree_data
 
-    return deep_json.dumps(record(result, view.max_trees))
+    data = record(result, 0 if view.first else view.max_trees)
+    if view.first:
+        data["parses"] = [tree_data(tree) for tree in view.selection(result).trees]
+    return deep_json.dumps(data)
 
 
 def _bracket(result: Result, view: View) -> str:
     from ugparse.render.parses.bracket import tree_bracket
 
-    return "\n".join(map(tree_bracket, Selection(result, view.max_trees).trees))
+    return "\n".join(map(tree_bracket, view.selection(result).trees))
 
 
 def _svg(result: Result, view: View) -> Any:
     from ugparse.render.parses.svg import section
 
-    return section(Selection(result, view.max_trees))
+    return section(view.selection(result))
 
 
 def _latex(result: Result, view: View) -> str:
     from ugparse.render.parses.latex import section
 
-    return section(Selection(result, view.max_trees), view.features)
+    return section(view.selection(result), view.features)
 
 
 def _html(result: Result, view: View) -> str:
-    from ugparse.render.hints import brief_explanation, hints
+    from ugparse.render.hints import brief_explanation
     from ugparse.render.parses.page import section
+    from ugparse.workbench.explain.tools import hides_fragments
 
-    explanation = " ".join(hints(brief_explanation(view.parser, result)))
-    if result.status == NO_PARSE:  # the filters drop fragments that lead nowhere, which are now what there is to see
-        limits = view.parser.limits
-        limits = limits._replace(max_edges=min(limits.max_edges, _MOST_UNFILTERED_EDGES))
-        unfiltered = Parser(view.parser.grammar, filters=False, limits=limits).parse(result.sentence)
-        result = unfiltered if unfiltered.status == NO_PARSE else result
-    return section(Selection(result, view.max_trees), explanation)
+    explanation = brief_explanation(view.parser, result, _SECONDS_FOR_A_PAGE)
+    grammar = view.parser.grammar
+    if result.status == NO_PARSE and hides_fragments(grammar):  # they are now what there is to see
+        again = Parser(grammar.starting_at(ANY), readings=False, limits=view.parser.limits, guess=bool(result.guessed))
+        chart = again.parse(result.words).chart
+        if chart is not None and len(chart.entries) == len(result.words):
+            result.chart = chart
+    return section(view.selection(result), explanation)
 
 
 def _document_of(module: str) -> Callable[[list[Any]], str]:
@@ -85,10 +95,10 @@ def _document_of(module: str) -> Callable[[list[Any]], str]:
 
 
 FORMATS = {
-    "text": Format(_text, separator="\n"),
-    "json": Format(_json),
-    "bracket": Format(_bracket, separator="\n"),
-    "svg": Format(_svg, _document_of("svg")),
-    "latex": Format(_latex, _document_of("latex")),
-    "html": Format(_html, _document_of("page")),
+    "text": OutputFormat(_text, separator="\n"),
+    "json": OutputFormat(_json),
+    "bracket": OutputFormat(_bracket, separator="\n"),
+    "svg": OutputFormat(_svg, _document_of("svg")),
+    "latex": OutputFormat(_latex, _document_of("latex")),
+    "html": OutputFormat(_html, _document_of("page")),
 }

@@ -26,13 +26,19 @@ def brief_explanation(parser: Parser, result: Result, seconds: float = _SECONDS)
         return None
 
 
-def hints(explanation: Explanation | None) -> list[str]:
+def hints(explanation: Explanation | None, with_clash: bool = True, most_repairs: int = 1) -> list[str]:
     """The likeliest cause and repair, a line each."""
     if explanation is None:
         return []
-    lines = [_cause(explanation), *[repair_text(each, explanation.result.words) for each in explanation.repairs[:1]]]
+    lines = [_cause(explanation)] if with_clash or not explanation.analyses else []
+    lines += [repair_text(each, explanation.result.words) for each in explanation.repairs[:most_repairs]]
     lines += [category_text(explanation), _spellings(explanation), GUESS_HINT * explanation.can_guess]
-    if not any(lines) and not explanation.complete and explanation.result.status == NO_PARSE:
+    if (
+        not any(lines)
+        and not explanation.analyses
+        and not explanation.complete
+        and explanation.result.status == NO_PARSE
+    ):
         return ["the cause takes longer to find: try ugparse explain"]
     return [line for line in lines if line]
 

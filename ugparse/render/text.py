@@ -26,9 +26,9 @@ def features_text(features: FeatureStructure, width: int = WIDTH) -> str:
     return _text(matrix_lines(matrix_of(features), width))
 
 
-def result_text(result: Result, max_trees: int, width: int = WIDTH, features: str = ROOT) -> str:
+def result_text(result: Result, max_trees: int, width: int = WIDTH, features: str = ROOT, first: int = 0) -> str:
     """The sentence, its counts and its first trees, with the structures of the `root`, `all` nodes or `none`."""
-    selection = Selection(result, max_trees)
+    selection = Selection(result, max_trees, first)
     paragraphs = [_prose(result.sentence, width) + _prose(summary(result), width)]
     for position, tree in enumerate(selection.trees):
         title = selection.title(position)

@@ -1,4 +1,4 @@
-"""The page for `parse`: trees to step through, each node's feature structure, and the chart."""
+"""The page for `parse`: trees to choose among or the nearest analysis, each node's feature structure, and the chart."""
 
 from __future__ import annotations
 
@@ -11,18 +11,24 @@ from ugparse.errors import LimitError
 from ugparse.parsing.chart import Chart
 from ugparse.parsing.result import PARSED
 from ugparse.parsing.trees import Tree
+from ugparse.render.explanations import origins_text
+from ugparse.render.hints import hints
 from ugparse.render.parses.chart_view import ChartView, Group, chart_view, edge_features
+from ugparse.render.parses.failed_tree import FailedTree, failed_tree
+from ugparse.render.parses.forest_data import Sources, forest_json, origin_text
 from ugparse.render.parses.html_matrices import matrix_html
 from ugparse.render.parses.matrices import Matrix, matrix_of
 from ugparse.render.parses.selection import ALL, Selection, summary
-from ugparse.render.parses.svg import draw
+from ugparse.render.parses.svg import Drawing, draw
 from ugparse.render.templating import fill
-from ugparse.workbench.wording import short_place
+from ugparse.workbench.explain.diagnosis import Explanation
+from ugparse.workbench.wording import path_text
 
 # How much of a page the structures of one tree, and of one sentence's chart, may take.
 MOST_CHARACTERS_FOR_A_TREE = 1_000_000
 _MOST_EDGES_OF_A_GROUP = 4
 _MOST_CHARACTERS_FOR_EDGES = 500_000
+_NO_DECISIONS = "the forest is too large for a page, so there are no decisions to choose by; ugparse explain lists some"
 
 
 class _Structures:
@@ -40,7 +46,7 @@ class _Structures:
         return self.numbers[markup]
 
 
-class _Span(NamedTuple):
+class _ChartBar(NamedTuple):
     """A bar of the chart: its groups of edges, each with the numbers of the structures that are on the page."""
 
     start: int
@@ -48,13 +54,24 @@ class _Span(NamedTuple):
     groups: list[tuple[Group, list[int]]]
 
 
-def section(selection: Selection, explanation: str = "") -> str:
+def section(selection: Selection, explanation: Explanation | None = None) -> str:
     """The markup for one sentence."""
     result = selection.result
-    structures = _Structures()
+    structures, sources = _Structures(), Sources()
+    trees: list[tuple[Drawing, dict[Tree, int] | dict[FailedTree, int]]]
     trees = [(draw(tree), _node_structures(selection, tree, structures)) for tree in selection.trees]
+    notes = [*result.warnings, *selection.notes()]
+    forest = ""
+    if result.forest is not None and trees and (result.tree_count or 0) > 1:
+        forest = forest_json(result.forest, sources)
+        # With the forest, the page has every tree.
+        notes = [*result.warnings, *dict.fromkeys(selection.problems)] if forest else [*notes, _NO_DECISIONS]
+    analysis = explanation.analyses[0] if explanation is not None and explanation.analyses else None
     chart, spans = None, []
     if result.chart is not None:
+        if analysis is not None:
+            failed = failed_tree(analysis, result.chart.combiner.grammar.attribute_order)
+            trees = [(draw(failed), _failed_structures(failed, structures))]
         chart = chart_view(result.chart, result.forest)
         spans = _spans(result.chart, chart, structures)
     return fill(
@@ -62,9 +79,16 @@ def section(selection: Selection, explanation: str = "") -> str:
         result=result,
         parsed=result.status == PARSED,
         summary=summary(result),
-        notes=[note for note in (explanation, *result.warnings, *selection.notes()) if note],
+        hints=hints(explanation, with_clash=False, most_repairs=3),
+        notes=notes,
+        first=selection.first,
         trees=trees,
-        origin=_origin,
+        forest=forest,
+        failures=[] if analysis is None else analysis.failures,
+        source_number=sources.number,
+        origin_text=origin_text,
+        origins_text=origins_text,
+        path_text=path_text,
         chart=chart,
         spans=spans,
         structures=structures.numbers,
@@ -89,23 +113,24 @@ def _node_structures(selection: Selection, tree: Tree, structures: _Structures) 
     return numbers
 
 
-def _origin(node: Tree) -> str:
-    """The rule or entry that made a node. A page may be passed on, so it does not name folders."""
-    source = node.rule or node.entry
-    assert source is not None
-    return f"{node.rule.text if node.rule else 'entry'} · {short_place(source.place)}"
+def _failed_structures(tree: FailedTree, structures: _Structures) -> dict[FailedTree, int]:
+    most_characters = structures.characters + MOST_CHARACTERS_FOR_A_TREE
+    nodes = sorted(tree.subtrees(), key=lambda node: (not node.fails, node.end - node.start))
+    return {
+        each: structures.number(matrix_of(each.features)) for each in nodes if structures.characters < most_characters
+    }
 
 
-def _spans(chart: Chart, view: ChartView, structures: _Structures) -> list[_Span]:
+def _spans(chart: Chart, view: ChartView, structures: _Structures) -> list[_ChartBar]:
     """The shortest first."""
     most_characters = structures.characters + _MOST_CHARACTERS_FOR_EDGES
-    spans: dict[tuple[int, int], _Span] = {}
+    spans: dict[tuple[int, int], _ChartBar] = {}
     for group in view.groups:
         numbers = []
         for constituent in group.constituents[:_MOST_EDGES_OF_A_GROUP]:
             if structures.characters < most_characters:
                 with suppress(LimitError):  # the page says how many structures it lacks
                     numbers.append(structures.number(matrix_of(edge_features(chart, constituent))))
-        span = spans.setdefault((group.end - group.start, group.start), _Span(group.start, group.end, []))
+        span = spans.setdefault((group.end - group.start, group.start), _ChartBar(group.start, group.end, []))
         span.groups.append((group, numbers))
     return [spans[key] for key in sorted(spans)]

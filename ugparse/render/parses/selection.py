@@ -45,14 +45,15 @@ def phrase(tree: Tree) -> str:
 
 
 class Selection:
-    """The first `max_trees` trees of a result. A limit that is met in showing them only adds to `problems`."""
+    """`max_trees` trees of a result, after skipping `first`. A limit that is met only adds to `problems`."""
 
-    def __init__(self, result: Result, max_trees: int) -> None:
+    def __init__(self, result: Result, max_trees: int, first: int = 0) -> None:
+        self.first = first
         self.result = result
         self.trees: list[Tree] = []
         self.problems: list[str] = []
         try:
-            for tree in islice(result.trees(), max_trees):
+            for tree in islice(result.trees(first), max_trees):
                 self.trees.append(tree)
         except LimitError as error:
             self.problems.append(f"not all the trees are shown: {error}")
@@ -60,7 +61,7 @@ class Selection:
     def title(self, position: int) -> str:
         """The heading for `trees[position]`. An only tree needs none."""
         count = self.result.tree_count
-        return "" if count == 1 else f"tree {position + 1}" + (f" of {count:,}" if count else "")
+        return "" if count == 1 else f"tree {self.first + position + 1:,}" + (f" of {count:,}" if count else "")
 
     def matrices(self, tree: Tree, features: str) -> Iterator[tuple[Tree, Matrix]]:
         """The structures of those nodes of `tree` that `features` names, where they say more than the label."""
@@ -75,7 +76,8 @@ class Selection:
     def notes(self) -> list[str]:
         """What was left out."""
         notes = list(dict.fromkeys(self.problems))
-        count = self.result.tree_count
-        if self.trees and count is not None and count > len(self.trees):
-            notes.append(f"and {counted(count - len(self.trees), 'more tree')}; raise --max-trees to see more")
+        count = self.result.tree_count or 0
+        more = count - self.first - len(self.trees)
+        if self.trees and more > 0 and not self.first:
+            notes.append(f"and {counted(more, 'more tree')}; raise --max-trees to see more")
         return notes

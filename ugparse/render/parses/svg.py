@@ -6,15 +6,15 @@ than XML readers accept of a deep tree, so the elements are written flat from it
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple, Protocol
 
 from svgling.core import NodePos, TreeLayout, TreeOptions
 
 from ugparse.limits import room_to_work
-from ugparse.parsing.trees import Tree
 from ugparse.render.columns import columns, harmless
 from ugparse.render.parses.selection import Selection, summary
-from ugparse.render.parses.text_trees import daughters
+from ugparse.render.parses.text_trees import NO_WORDS
 from ugparse.render.templating import fill
 
 # All lengths are in pixels, for a font of 15.
@@ -26,7 +26,21 @@ _LINE = 24
 _MARGIN = 12
 
 
-class Label(NamedTuple):
+class Drawable(Protocol):
+    """A node of a parse tree, or of the nearest analysis of a failure."""
+
+    @property
+    def label(self) -> str: ...
+
+    @property
+    def children(self) -> Sequence[Drawable | str]: ...
+
+
+def _daughters(node: Drawable) -> Sequence[Drawable | str]:
+    return node.children or [NO_WORDS]
+
+
+class PlacedText(NamedTuple):
     """A category or a word: its centre, its width, and the position of its mother among the labels."""
 
     text: str
@@ -34,13 +48,13 @@ class Label(NamedTuple):
     y: int
     width: float
     mother: int | None
-    node: Tree | None
+    node: Drawable | None
 
 
 class Drawing(NamedTuple):
     """`labels` come mothers first."""
 
-    labels: list[Label]
+    labels: list[PlacedText]
     width: int
     height: int
 
@@ -49,23 +63,23 @@ def text_width(text: str) -> float:
     return columns(harmless(text)) * _COLUMN + sum(map(str.isupper, text)) * _CAPITAL
 
 
-def draw(tree: Tree) -> Drawing:
+def draw(tree: Drawable) -> Drawing:
     options = TreeOptions()
 
-    def sized(item: Tree | str) -> tuple[Any, ...]:
-        text, below = (item, []) if isinstance(item, str) else (item.label, daughters(item))
+    def sized(item: Drawable | str) -> tuple[Any, ...]:
+        text, below = (item, []) if isinstance(item, str) else (item.label, _daughters(item))
         return NodePos(None, width=text_width(text) + _PADDING, height=1, text=text), *[sized(each) for each in below]
 
-    labels: list[Label] = []
+    labels: list[PlacedText] = []
 
-    def place(item: Tree | str, layout: list[Any], left: float, width: float, mother: int | None) -> float:
+    def place(item: Drawable | str, layout: list[Any], left: float, width: float, mother: int | None) -> float:
         """Returns the centre. svgling gives each box as percentages of its mother's."""
         box, *below = layout
         left, width = left + width * box.x / 100, width * box.width / 100
         node, position = (None if isinstance(item, str) else item), len(labels)
         y = _LINE // 2 + box.depth * _LEVEL
-        labels.append(Label(box.text, 0, y, round(box.orig_width - _PADDING / 4, 1), mother, node))
-        pairs = zip(daughters(node) if node else [], below, strict=True)
+        labels.append(PlacedText(box.text, 0, y, round(box.orig_width - _PADDING / 4, 1), mother, node))
+        pairs = zip(_daughters(node) if node else [], below, strict=True)
         centres = [place(daughter, own, left, width, position) for daughter, own in pairs] or [left + width / 2]
         reach = box.orig_width / 2
         centre: float = min(max((centres[0] + centres[-1]) / 2, left + reach), left + width - reach)

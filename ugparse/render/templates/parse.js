@@ -1,28 +1,18 @@
-"use strict";
-
-const all = (root, selector) => [...root.querySelectorAll(selector)];
-
-function element(name, text, className = "") {
-  return Object.assign(document.createElement(name), { textContent: text, className });
-}
+/* The page for `parse`: what is shown for a node, the layout, and the events. */
 
 /** Fill the panel for a tree's node or a chart's edge, and mark its place in the chart. */
 function showFeatures(article, chosen) {
   const { category, start, end, origin, structures } = chosen.dataset;
   const words = all(article, ".spans .word");
-  const covered = words.slice(start, end).map((word) => word.textContent);
-  const phrase = covered.length > 12 ? [...covered.slice(0, 6), "…", ...covered.slice(-6)] : covered;
-  article.querySelector(".features h2").replaceChildren(element("bdi", category), element("bdi", phrase.join(" ")));
+  const phrase = abridged(words.slice(start, end).map((word) => word.textContent));
+  article.querySelector(".features h2").replaceChildren(element("bdi", category), element("bdi", phrase));
   article.querySelector(".origin").textContent = origin;
 
   const templates = all(article, "template");
-  const panel = article.querySelector(".structures");
   const numbers = structures ? structures.split(" ") : [];
-  panel.replaceChildren(...numbers.map((number) => templates[number].content.cloneNode(true)));
-  if (!numbers.length) panel.append(element("p", "No features to show.", "quiet"));
-  panel.classList.remove("narrow");
-  panel.classList.toggle("narrow", panel.scrollWidth > panel.clientWidth);
-  for (const tag of all(panel, ".tag")) Object.assign(tag, { tabIndex: 0, role: "button", title: "A shared value" });
+  const parts = numbers.map((number) => templates[number].content.cloneNode(true));
+  const absent = chosen.closest(".tree")?.dataset.absent ?? "No features to show.";
+  showMatrices(article.querySelector(".features"), parts.length ? parts : [element("p", absent, "quiet")]);
 
   words.forEach((word, position) => word.classList.toggle("covered", position >= start && position < end));
   for (const node of all(article, ".node")) node.setAttribute("aria-pressed", node === chosen);
@@ -51,77 +41,109 @@ function neighbour(node, key) {
   }[key];
 }
 
+/** Show the tree that is `step` places on among those that the decisions leave. */
 function stepTree(article, step) {
-  const trees = all(article, ".tree");
-  const position = trees.findIndex((tree) => !tree.hasAttribute("hidden")) + step;
-  if (!trees[position]) return;
+  const list = treeLists.get(article);
+  const tree = list?.step(step);
+  if (!tree) return;
   const hadFocus = document.activeElement?.closest(".tree");
-  trees.forEach((tree, each) => tree.toggleAttribute("hidden", each !== position));
-  article.querySelector(".position").textContent = position + 1;
+  for (const each of all(article, ".tree")) each.toggleAttribute("hidden", each !== tree);
+  for (const each of all(article, ".position")) each.textContent = tree.dataset.number;
   for (const button of all(article, ".step")) {
-    button.setAttribute("aria-disabled", !trees[position + Number(button.dataset.step)]);
+    button.setAttribute("aria-disabled", !list.has(Number(button.dataset.step)));
   }
-  const root = trees[position].querySelector(".node");
-  chooseNode(article, root);
-  if (hadFocus) root.focus();
-  const frame = trees[position].parentNode;
-  frame.scrollLeft += root.getBoundingClientRect().left - frame.getBoundingClientRect().left - frame.clientWidth / 2;
+  fitLayout(article);
+  const first = tree.querySelector(".fails") ?? tree.querySelector(".node");
+  chooseNode(article, first);
+  if (hadFocus) first.focus();
 }
 
-/** Every place in its structure of the shared value that `target` is in. The first spells it out. */
-function places(target) {
-  const shared = target.closest(".shared");
-  return shared ? all(shared.closest(".ugparse-avm"), `[data-tag="${shared.dataset.tag}"]`) : [];
+const SMALLEST_SCALE = 0.7; // at which a tree or chart is easy to read
+
+/** Make the tree and the chart fit the window: first by giving them its whole width, then by shrinking them. */
+function fitLayout(article) {
+  const tree = article.querySelector(".tree:not([hidden])");
+  const width = tree ? tree.viewBox.baseVal.width : 0;
+  const besidePanel = 0.6 * article.clientWidth - 50;
+  // Once wide it stays so, or the page would jump from tree to tree.
+  if (article.clientWidth < 820 || width * SMALLEST_SCALE > besidePanel) article.classList.add("wide");
+  if (tree) article.querySelector(".trees .zoom").hidden = tree.parentNode.clientWidth > 0.9 * width;
+
+  const spans = article.querySelector(".spans");
+  if (!spans) return;
+  spans.classList.remove("upright");
+  const isActual = spans.closest(".actual") !== null;
+  if (shrinkToFit(spans.parentNode, spans) < SMALLEST_SCALE && !isActual) spans.classList.add("upright");
+  const scale = shrinkToFit(spans.parentNode, spans);
+  article.querySelector(".chart .zoom").hidden = scale > 0.9 && !spans.matches(".upright");
+  if (isActual) spans.style.zoom = "";
 }
 
-function lightUp(event) {
-  for (const each of all(document, ".lit")) each.classList.remove("lit");
-  for (const each of places(event.target)) each.classList.add("lit");
-}
-
-function goToNextPlace(tag) {
-  const found = places(tag);
-  found[(found.indexOf(tag.parentNode) + 1) % found.length].querySelector(".tag").focus();
+function toggleZoom(article, button) {
+  button.setAttribute("aria-pressed", button.closest(".card").classList.toggle("actual"));
+  fitLayout(article);
 }
 
 const articles = all(document, "article");
 const menu = document.getElementById("sentences");
+const treeLists = new Map();
+
+/** A sentence's forest is read only when the sentence is first shown. */
+function prepare(article) {
+  const [card, panel] = [".trees", ".decisions"].map((selector) => article.querySelector(selector));
+  if (!card || treeLists.has(article)) return;
+  const list = new TreeList(card);
+  treeLists.set(article, list);
+  if (!panel) return;
+  const words = all(article, ".spans .word").map((word) => word.textContent);
+  new DecisionPanel(panel, words, (forest, decisions) => {
+    list.restrict(forest, decisions);
+    stepTree(article, 0);
+  });
+}
 
 function showSentence() {
   articles.forEach((article, position) => (article.hidden = position !== menu.selectedIndex));
   const article = articles[menu.selectedIndex];
   document.title = article.querySelector("h1").textContent;
+  prepare(article);
+  fitLayout(article);
   stepTree(article, 0);
 }
 
 for (const article of articles) {
   const [sentence, summary] = all(article, "h1, .summary").map((each) => each.textContent);
   menu.add(new Option(`${menu.length + 1}. \u2068${sentence}\u2069 (${summary})`));
-  article.addEventListener("mouseover", lightUp);
-  article.addEventListener("focusin", lightUp);
+  for (const panel of all(article, ".features")) listenToMatrices(panel);
   article.addEventListener("click", (event) => {
-    const target = event.target.closest(".node, button.edge, .step, .tag");
+    const target = event.target.closest(".node, button.edge, .step, .zoom");
     if (target?.matches(".node")) chooseNode(article, target);
     else if (target?.matches(".edge")) showFeatures(article, target);
     else if (target?.matches(".step")) stepTree(article, Number(target.dataset.step));
-    else if (target) goToNextPlace(target);
+    else if (target) toggleZoom(article, target);
   });
 }
 
 document.addEventListener("keydown", (event) => {
   const { key, target } = event;
-  if (!articles.length || target === menu || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (!articles.length || target.matches("select, [type=search]") || event.ctrlKey || event.metaKey || event.altKey) return;
   const article = articles[menu.selectedIndex];
   const node = target.matches(".node") && neighbour(target, key);
   if (node) {
     chooseNode(article, node);
     node.focus();
   } else if (key === "n" || key === "p") stepTree(article, key === "n" ? 1 : -1);
-  else if (target.matches(".tag") && (key === "Enter" || key === " ")) goToNextPlace(target);
   else return;
   event.preventDefault();
 });
 
 menu.parentNode.hidden = articles.length < 2;
 menu.addEventListener("change", showSentence);
+window.addEventListener("resize", () => {
+  for (const article of articles) article.classList.remove("wide");
+  for (const article of articles.filter((each) => !each.hidden)) {
+    fitLayout(article);
+    for (const panel of all(article, ".features")) fitMatrices(panel);
+  }
+});
 if (articles.length) showSentence();

@@ -38,7 +38,7 @@ class Option(NamedTuple):
     features: Features
 
 
-class Choice(NamedTuple):
+class Ambiguity(NamedTuple):
     node: Fragment
     options: list[Option]
 
@@ -59,7 +59,7 @@ class _Part(NamedTuple):
     length: int
 
 
-def tree_choices(forest: Forest, budget: Budget) -> list[Choice]:
+def tree_choices(forest: Forest, budget: Budget) -> list[Ambiguity]:
     """The nodes that can be built in several ways: first those that most trees have, and of those the shortest."""
     outside = _outside_counts(forest)
     partial: dict[Edge | None, dict[tuple[_Part, ...], int]] = {None: {(): 1}}
@@ -86,7 +86,7 @@ def tree_choices(forest: Forest, budget: Budget) -> list[Choice]:
         ]
         if len(disputed) > 1 or (disputed and len(options) > 1):
             choices.append(
-                Choice(node, _with_features(sorted(disputed, key=lambda each: (-each.trees, each.source.place))))
+                Ambiguity(node, _with_features(sorted(disputed, key=lambda each: (-each.trees, each.source.place))))
             )
     return sorted(choices, key=lambda each: (-sum(o.trees for o in each.options), each.node.end - each.node.start))
 
@@ -123,11 +123,11 @@ def _placed(parts: tuple[_Part, ...], start: int) -> list[Fragment]:
 
 def _with_features(options: list[Option]) -> list[Option]:
     entries = [option.source for option in options if isinstance(option.source, Entry)]
-    features = dict(zip(entries, _differences([entry.description.definite for entry in entries]), strict=True))
+    features = dict(zip(entries, differences_of([entry.description.definite for entry in entries]), strict=True))
     return [each._replace(features=features[each.source]) if each.source in features else each for each in options]
 
 
-def _differences(dags: list[Dag]) -> list[Features]:
+def differences_of(dags: list[Dag]) -> list[Features]:
     """Of each dag, the values that not all of them have."""
     leaves = [(path, leaf) for dag in dags for path, leaf in dag.leaves()]
     paths = dict.fromkeys(path for path, leaf in leaves if leaf is not TOP and not isinstance(leaf, Node))
@@ -171,7 +171,7 @@ def _has_own_choice(source: Rule | Entry, node: Tree) -> bool:
 def _alternatives(node: Tree) -> list[list[Features]]:
     dags, description = DagUnifier(), node.features.description
     groups = [expand(dags, Description(description.definite, each)) for each in independent_groups(description)]
-    return [differences for differences in map(_differences, groups) if any(differences)]
+    return [differences for differences in map(differences_of, groups) if any(differences)]
 
 
 def _repeats(outer: OpenFeatures, inner: OpenFeatures) -> bool:

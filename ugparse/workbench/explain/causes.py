@@ -13,8 +13,8 @@ from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.failures import Failure
 from ugparse.workbench.explain.fragments import Fragment, fewest_fragments
 from ugparse.workbench.explain.nearest import nearest
-from ugparse.workbench.explain.robust_chart import Search
-from ugparse.workbench.explain.robust_combiner import LenientCombiner, strict_combiner
+from ugparse.workbench.explain.robust_chart import RobustChart
+from ugparse.workbench.explain.robust_combiner import RobustCombiner, strict_combiner
 from ugparse.workbench.wording import phrase, short_place
 
 FAILED_CONSTRAINT = "constraint"
@@ -45,7 +45,7 @@ class CauseFinder:
 
     def __init__(self, parser: Parser) -> None:
         self._parser = parser
-        self._combiner: LenientCombiner | None = None
+        self._combiner: RobustCombiner | None = None
 
     def find(self, result: Result, seconds: float) -> Cause | None:
         """The best cause that `seconds` of processor time find. None unless the status is `no-parse`."""
@@ -56,9 +56,9 @@ class CauseFinder:
         try:
             with room_to_work(parser.limits):
                 if self._combiner is None or self._combiner.size > _MAX_REMEMBERED:
-                    self._combiner = LenientCombiner(strict_combiner(parser.grammar, parser.limits))
+                    self._combiner = RobustCombiner(strict_combiner(parser.grammar, parser.limits))
                 lexical = result.chart.entries
-                fragments = fewest_fragments(Search(self._combiner, lexical, budget).edges, len(lexical))
+                fragments = fewest_fragments(RobustChart(self._combiner, lexical, budget).edges, len(lexical))
                 cause = _missing_construction(fragments, result.words)
                 if cause.kind == MISSING_CONSTRUCTION and parser.grammar.notation not in ("cfg", "pcfg"):
                     for analysis in nearest(self._combiner, lexical, budget, _MOST_FAULTS).analyses:

@@ -17,13 +17,13 @@ from ugparse.limits import room_to_work
 from ugparse.parsing.parser import Parser
 from ugparse.parsing.result import NO_PARSE, PARSED, UNKNOWN_WORD, Result
 from ugparse.spelling import near_spellings
-from ugparse.workbench.explain.ambiguity import Choice, OpenFeatures, open_features, tree_choices
+from ugparse.workbench.explain.ambiguity import Ambiguity, OpenFeatures, open_features, tree_choices
 from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.fragments import Expectation, Fragment, expectation, fewest_fragments
 from ugparse.workbench.explain.lattice import WRONG_FORM, Lexical
 from ugparse.workbench.explain.nearest import NearAnalysis, distinct, nearest, nearest_in_outline
 from ugparse.workbench.explain.repairs import Repair, gathered, is_doubled
-from ugparse.workbench.explain.robust_chart import Search
+from ugparse.workbench.explain.robust_chart import RobustChart
 from ugparse.workbench.explain.tools import Tools, tools_for
 
 SECONDS = 10.0
@@ -51,7 +51,7 @@ class Explanation:
     at_least: int = 0
     fragments: list[Fragment] = field(default_factory=list)
     expected: Expectation | None = None
-    choices: list[Choice] = field(default_factory=list)
+    choices: list[Ambiguity] = field(default_factory=list)
     open_features: list[OpenFeatures] = field(default_factory=list)
 
 
@@ -114,7 +114,7 @@ class _Diagnosis:
                 self._follow_wrong_forms(budget.share(0.8))
             self._find_nearest(budget)
         if not explanation.analyses:
-            edges = Search(tools.combiner, self.lexical, budget).edges
+            edges = RobustChart(tools.combiner, self.lexical, budget).edges
             explanation.fragments = fewest_fragments(edges, len(self.lexical))
             explanation.expected = expectation(tools.grammar, edges, self.lexical, budget)
 

@@ -10,8 +10,8 @@ from ugparse.features.values import TOP
 from ugparse.grammar.rules import Entry, Rule
 from ugparse.parsing.automaton import Move
 from ugparse.parsing.combiner import SENTENCE
-from ugparse.workbench.explain.provenance import Derived, Origin, origins
-from ugparse.workbench.explain.robust_combiner import LenientCombiner
+from ugparse.workbench.explain.provenance import Derived, ValueOrigin, origins
+from ugparse.workbench.explain.robust_combiner import RobustCombiner
 from ugparse.workbench.explain.robust_unification import CLASH, CONSTRAINT, CONTRADICTION, CYCLE, UNFILLED, Fault
 from ugparse.workbench.explain.value_names import name_of
 from ugparse.workbench.wording import feature_text, formula_text, listed, path_text, phrase, symbol_name
@@ -31,14 +31,14 @@ class Blamed(NamedTuple):
 
     path: Path
     alternatives: tuple[str, ...]
-    origins: tuple[Origin, ...]
+    origins: tuple[ValueOrigin, ...]
     is_structure: bool
 
     def words(self) -> frozenset[int]:
         """The positions of the words among the origins."""
         return frozenset(origin.start for origin in self.origins if isinstance(origin.source, Entry))
 
-    def chief_origins(self) -> list[Origin]:
+    def chief_origins(self) -> list[ValueOrigin]:
         """The words, if any state the value. Rules that only agree with them are not worth naming."""
         return [origin for origin in self.origins if isinstance(origin.source, Entry)] or list(self.origins)
 
@@ -84,25 +84,25 @@ class Failure(NamedTuple):
         return f"{heading}: {' against '.join(each.summary() for each in self.values)}" if self.values else heading
 
 
-def origin_name(origin: Origin) -> str:
+def origin_name(origin: ValueOrigin) -> str:
     source = origin.source
     if isinstance(source, Entry):
         return phrase([source.word])
     return "the start symbol" if source.category == SENTENCE else f"the rule {source.text}"
 
 
-def failures_of(combiner: LenientCombiner, derived: Derived) -> Iterator[Failure]:
+def failures_of(combiner: RobustCombiner, derived: Derived) -> Iterator[Failure]:
     """The failures in the tree of a passive edge, the innermost first."""
     if not derived.edge.cost:
         return
     for daughter in derived.daughters():
         yield from failures_of(combiner, daughter)
     for step in derived.moves():
-        for fault in step.way.outcome.faults:
+        for fault in sorted(step.way.outcome.faults, key=lambda each: len(each.path)):
             yield _failure(combiner, fault, step, derived.edge.end)
 
 
-def _failure(combiner: LenientCombiner, fault: Fault, step: Derived, end: int) -> Failure:
+def _failure(combiner: RobustCombiner, fault: Fault, step: Derived, end: int) -> Failure:
     move = step.way.source
     assert isinstance(move, Move), "only a move can be forced"
 

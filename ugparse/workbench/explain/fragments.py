@@ -9,7 +9,7 @@ from ugparse.grammar.rules import ANY, category_name, is_word_category
 from ugparse.parsing.automaton import Move
 from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.lattice import Lexical
-from ugparse.workbench.explain.robust_chart import Edge
+from ugparse.workbench.explain.robust_chart import RobustEdge
 
 
 class Fragment(NamedTuple):
@@ -31,10 +31,10 @@ class Expectation(NamedTuple):
     found: list[str]
 
 
-def fewest_fragments(found: list[Edge], length: int) -> list[Fragment]:
+def fewest_fragments(found: list[RobustEdge], length: int) -> list[Fragment]:
     """A shortest path through the passive edges. Of equals it takes the longest first, and the highest phrase."""
     phrases: dict[int, dict[int, tuple[int, str]]] = {}
-    gaps: dict[Edge, int] = {}  # how many empty constituents an edge's first derivation has
+    gaps: dict[RobustEdge, int] = {}  # how many empty constituents an edge's first derivation has
     for edge in found:
         first = edge.ways[0]
         gaps[edge] = sum(gaps[part] for part in (first.left, first.right) if part) + (edge.start == edge.end)
@@ -50,10 +50,10 @@ def fewest_fragments(found: list[Edge], length: int) -> list[Fragment]:
     return covers[0]
 
 
-def expectation(grammar: Grammar, found: list[Edge], lexical: Lexical, budget: Budget) -> Expectation:
+def expectation(grammar: Grammar, found: list[RobustEdge], lexical: Lexical, budget: Budget) -> Expectation:
     """Follow the rules that a sentence can start with, from left to right, as far as the words allow."""
     start = grammar.start
-    actives: dict[int, list[Edge]] = {}
+    actives: dict[int, list[RobustEdge]] = {}
     for edge in found:
         if edge.label.needs:
             actives.setdefault(edge.start, []).append(edge)
@@ -81,7 +81,7 @@ def expectation(grammar: Grammar, found: list[Edge], lexical: Lexical, budget: B
     )
 
 
-def _mother(active: Edge) -> str:
+def _mother(active: RobustEdge) -> str:
     move = active.ways[0].source
     assert isinstance(move, Move)
     return ANY if move.source.automaton.relabels else move.rule.category

@@ -13,8 +13,8 @@ from ugparse.workbench.explain.cheapest_trees import Outline
 from ugparse.workbench.explain.failures import Failure, failures_of
 from ugparse.workbench.explain.lattice import Lexical
 from ugparse.workbench.explain.provenance import Derived
-from ugparse.workbench.explain.robust_chart import Edge, Search
-from ugparse.workbench.explain.robust_combiner import BackboneCombiner, LenientCombiner
+from ugparse.workbench.explain.robust_chart import RobustChart, RobustEdge
+from ugparse.workbench.explain.robust_combiner import BackboneCombiner, RobustCombiner
 
 _CANDIDATES = 60  # how many of the cheapest derivations are compared
 _MOST_FAULTS = 12
@@ -45,7 +45,7 @@ class Nearest(NamedTuple):
 
 
 def nearest(
-    combiner: LenientCombiner,
+    combiner: RobustCombiner,
     lexical: Lexical,
     budget: Budget,
     most_faults: int = _MOST_FAULTS,
@@ -55,11 +55,11 @@ def nearest(
     allowance = 1
     try:
         # The rules without their features show which moves can be part of a tree at all.
-        sites = Search(BackboneCombiner(combiner.strict), lexical, budget).useful_sites()
+        sites = RobustChart(BackboneCombiner(combiner.strict), lexical, budget).useful_sites()
         if not sites:
             return Nearest([], 0)
         for allowance in range(1, most_faults + 1):
-            roots = Search(combiner, lexical, budget, allowance, sites).roots
+            roots = RobustChart(combiner, lexical, budget, allowance, sites).roots
             if roots:
                 return Nearest(_analyses(combiner, roots, budget, supported), allowance)
     except LimitError:
@@ -68,7 +68,7 @@ def nearest(
 
 
 def nearest_in_outline(
-    combiner: LenientCombiner, lexical: Lexical, outline: Outline, position: int, budget: Budget
+    combiner: RobustCombiner, lexical: Lexical, outline: Outline, position: int, budget: Budget
 ) -> list[NearAnalysis]:
     """What fails if the word at `position` is put back into the tree that another form of it gave.
 
@@ -79,17 +79,17 @@ def nearest_in_outline(
         for start, found in enumerate(lexical)
     ]
     for allowance in range(1, _MOST_FAULTS_OF_A_FORM + 1):
-        roots = Search(combiner, own, budget, allowance, outline.sites).roots
+        roots = RobustChart(combiner, own, budget, allowance, outline.sites).roots
         if roots:
             return _analyses(combiner, roots, budget, ())
     return []
 
 
 def _analyses(
-    combiner: LenientCombiner, roots: list[Edge], budget: Budget, supported: Collection[Entry]
+    combiner: RobustCombiner, roots: list[RobustEdge], budget: Budget, supported: Collection[Entry]
 ) -> list[NearAnalysis]:
     """Once the budget is spent, what has been found is no longer compared with its equals."""
-    found: dict[Edge, list[_Candidate]] = {}
+    found: dict[RobustEdge, list[_Candidate]] = {}
     ranked = []
     for derived, _, phrases in _best([each for root in roots for each in _candidates(root, found, budget)]):
         failures = list(failures_of(combiner, derived))
@@ -118,7 +118,7 @@ class _Candidate(NamedTuple):
     phrases: int
 
 
-def _candidates(edge: Edge, found: dict[Edge, list[_Candidate]], budget: Budget) -> list[_Candidate]:
+def _candidates(edge: RobustEdge, found: dict[RobustEdge, list[_Candidate]], budget: Budget) -> list[_Candidate]:
     """The smallest few derivations of `edge` that differ in their faults."""
     if edge not in found:
         candidates: list[_Candidate] = []
@@ -140,7 +140,7 @@ def _candidates(edge: Edge, found: dict[Edge, list[_Candidate]], budget: Budget)
     return found[edge]
 
 
-def _precedes(part: Edge | None, edge: Edge) -> bool:
+def _precedes(part: RobustEdge | None, edge: RobustEdge) -> bool:
     """False only for a way that may lead round a cycle."""
     return part is None or part.end - part.start < edge.end - edge.start or part.serial < edge.serial
 

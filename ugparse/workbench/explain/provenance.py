@@ -16,7 +16,7 @@ from ugparse.features.workspace import Workspace
 from ugparse.grammar.rules import MOTHER, Entry, Rule
 from ugparse.grammar.steps import PriorityUnion
 from ugparse.parsing.automaton import Move
-from ugparse.workbench.explain.robust_chart import Edge, Way
+from ugparse.workbench.explain.robust_chart import RobustEdge, Way
 from ugparse.workbench.explain.robust_combiner import in_slot
 from ugparse.workbench.explain.robust_unification import skeleton
 
@@ -26,7 +26,7 @@ _MARK = "(mark)"
 class Derived(NamedTuple):
     """An edge with one of its ways, and the same for the parts of that way."""
 
-    edge: Edge
+    edge: RobustEdge
     way: Way
     left: Derived | None
     right: Derived | None
@@ -46,19 +46,19 @@ class Derived(NamedTuple):
         return [entry.word for entry in self.entries()]
 
 
-class Origin(NamedTuple):
+class ValueOrigin(NamedTuple):
     """What states a value: the entry of the word at `start`, or a rule that was used from there."""
 
     source: Entry | Rule
     start: int
 
 
-def origins(dags: DagUnifier, derived: Derived, path: Path, value: Term) -> list[Origin]:
+def origins(dags: DagUnifier, derived: Derived, path: Path, value: Term) -> list[ValueOrigin]:
     """The entries and rules that put `value` at `path` in the structure of the last move of `derived`."""
     move = derived.way.source
     if isinstance(move, Entry):
-        return [Origin(move, derived.edge.start)]
-    own = Origin(move.rule, derived.edge.start)
+        return [ValueOrigin(move, derived.edge.start)]
+    own = ValueOrigin(move.rule, derived.edge.start)
     operands = _operands(derived, move)
     space = dags.workspace()
     root = space.hold(path_value((*path, _MARK), TOP))

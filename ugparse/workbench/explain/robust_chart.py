@@ -14,19 +14,19 @@ from ugparse.parsing.automaton import Move, State
 from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.cheapest_trees import Site, site_of
 from ugparse.workbench.explain.lattice import Lexical
-from ugparse.workbench.explain.robust_combiner import NOTHING, Label, LenientCombiner, Need, Outcome
+from ugparse.workbench.explain.robust_combiner import NOTHING, Outcome, RobustCombiner, RobustLabel, RobustNeed
 
 
 class Way(NamedTuple):
     """One way to get an edge: an entry, or a move that extends the active edge `left` by `right`."""
 
     source: Move | Entry
-    left: Edge | None
-    right: Edge | None
+    left: RobustEdge | None
+    right: RobustEdge | None
     outcome: Outcome
 
 
-class Edge:
+class RobustEdge:
     __slots__ = ("label", "start", "end", "cost", "serial", "ways")
 
     def __init__(self, start: int, end: int, cost: int, serial: int, way: Way) -> None:
@@ -38,7 +38,7 @@ class Edge:
         self.ways = [way]
 
 
-class Search:
+class RobustChart:
     """The edges that cost at most `allowance`, and the `roots` among them.
 
     With `sites`, only those moves are made, and only for edges that can be completed.
@@ -46,7 +46,7 @@ class Search:
 
     def __init__(
         self,
-        combiner: LenientCombiner,
+        combiner: RobustCombiner,
         lexical: Lexical,
         budget: Budget,
         allowance: int = 0,
@@ -56,8 +56,8 @@ class Search:
         self.budget = budget
         self.allowance = allowance
         self.sites = sites
-        self.edges: list[Edge] = []
-        self._passives: list[dict[str, list[Edge]]] = [{} for _ in range(len(lexical) + 1)]
+        self.edges: list[RobustEdge] = []
+        self._passives: list[dict[str, list[RobustEdge]]] = [{} for _ in range(len(lexical) + 1)]
         self._costs_to_finish: dict[tuple[State, int], int] = {}
         self._serial = 0
         for start in range(len(lexical), -1, -1):
@@ -86,8 +86,8 @@ class Search:
         return sites
 
     def _begin(self) -> None:
-        self._packed: dict[tuple[Label, int], Edge] = {}
-        self._agenda: list[list[Edge]] = [[] for _ in range(self.allowance + 1)]
+        self._packed: dict[tuple[RobustLabel, int], RobustEdge] = {}
+        self._agenda: list[list[RobustEdge]] = [[] for _ in range(self.allowance + 1)]
 
     def _fill(self, start: int, entries: list[tuple[Entry, int]]) -> None:
         self._begin()
@@ -96,7 +96,7 @@ class Search:
                 self._add(start, end, 0, Way(entry, None, None, Outcome(label)))
         for need in self.combiner.daughterless:
             self._combine(need, None, None, start)
-        waiting: dict[str, list[tuple[Need, Edge]]] = {}  # the needs of active edges over no words
+        waiting: dict[str, list[tuple[RobustNeed, RobustEdge]]] = {}  # the needs of active edges over no words
         for edge in self._cheapest_first():
             for need in edge.label.needs:
                 if edge.end == start:
@@ -110,7 +110,7 @@ class Search:
                 for need in self._opened_by(edge):
                     self._combine(need, None, edge, start)
 
-    def _cheapest_first(self) -> Iterator[Edge]:
+    def _cheapest_first(self) -> Iterator[RobustEdge]:
         for edges in self._agenda:
             for edge in edges:  # the list grows meanwhile
                 if self._packed[edge.label, edge.end] is edge:
@@ -118,14 +118,14 @@ class Search:
                     self.edges.append(edge)
                     yield edge
 
-    def _opened_by(self, passive: Edge) -> list[Need]:
+    def _opened_by(self, passive: RobustEdge) -> list[RobustNeed]:
         label, spare = passive.label, self.allowance - passive.cost
         needs = self.combiner.first_needs(label.category)
         if not spare:
             return [need for need in needs if not need.excludes & label.has]
         return needs
 
-    def _extend(self, need: Need, active: Edge) -> None:
+    def _extend(self, need: RobustNeed, active: RobustEdge) -> None:
         spare = self.allowance - active.cost
         excludes = need.excludes
         for passive in self._passives[active.end].get(need.move.category, []):
@@ -134,7 +134,7 @@ class Search:
             if passive.cost < spare or not excludes & passive.label.has:
                 self._combine(need, active, passive, active.start)
 
-    def _combine(self, need: Need, active: Edge | None, passive: Edge | None, start: int) -> None:
+    def _combine(self, need: RobustNeed, active: RobustEdge | None, passive: RobustEdge | None, start: int) -> None:
         label, end, cost = (NOTHING, start, 0) if passive is None else (passive.label, passive.end, passive.cost)
         cost += 0 if active is None else active.cost
         least = self.combiner.least_faults(need.excludes & label.has)
@@ -156,7 +156,7 @@ class Search:
         edge = self._packed.get(key)
         if edge is None or cost < edge.cost:
             self._serial += 1
-            edge = self._packed[key] = Edge(start, end, cost, self._serial, way)
+            edge = self._packed[key] = RobustEdge(start, end, cost, self._serial, way)
             self._agenda[cost].append(edge)
         elif cost == edge.cost:
             edge.ways.append(way)

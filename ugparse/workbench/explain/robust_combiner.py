@@ -31,12 +31,12 @@ from ugparse.workbench.explain.robust_unification import CONTRADICTION, Fault, c
 _MAX_ALTERNATIVES = 512
 
 
-class Label:
+class RobustLabel:
     """A constituent of `category`, with the bits that it `has` for the quick check; or an item with `needs`."""
 
     __slots__ = ("dag", "category", "has", "needs")
 
-    def __init__(self, dag: Dag, category: str, has: int, needs: list[Need]) -> None:
+    def __init__(self, dag: Dag, category: str, has: int, needs: list[RobustNeed]) -> None:
         self.dag = dag
         self.category = category
         self.has = has
@@ -46,13 +46,13 @@ class Label:
 class Outcome(NamedTuple):
     """One result of a move, with the `faults` that were forced and the disjuncts that were `chosen`."""
 
-    label: Label
+    label: RobustLabel
     faults: tuple[Fault, ...] = ()
     chosen: tuple[Dag, ...] = ()
     cost: int = 0
 
 
-class Need:
+class RobustNeed:
     """A daughter that can come next. `results` has the outcomes found so far, and for how many faults."""
 
     __slots__ = ("dag", "move", "excludes", "results")
@@ -61,10 +61,10 @@ class Need:
         self.dag = dag
         self.move = move
         self.excludes = excludes
-        self.results: dict[Label, tuple[int, list[Outcome]]] = {}
+        self.results: dict[RobustLabel, tuple[int, list[Outcome]]] = {}
 
 
-NOTHING = Label(EMPTY, "", 0, [])  # what a rule with no daughters finds
+NOTHING = RobustLabel(EMPTY, "", 0, [])  # what a rule with no daughters finds
 
 
 def strict_combiner(grammar: Grammar, limits: Limits) -> Combiner:
@@ -78,16 +78,16 @@ def in_slot(constituent: Dag, slot: str) -> Dag:
     return Dag(nest((slot,), root.children[0]), constituent.shared) if isinstance(root, Node) else EMPTY
 
 
-class LenientCombiner:
+class RobustCombiner:
     """Applies the moves of `strict`, and forces those that fail."""
 
     def __init__(self, strict: Combiner) -> None:
         self.strict = strict
         self.grammar = strict.grammar
         self.dags = strict.unifier.dags
-        self._labels: dict[tuple[str | State, Dag], Label] = {}
-        self._words: dict[Entry, list[Label]] = {}
-        self._first_needs: dict[str, list[Need]] = {}
+        self._labels: dict[tuple[str | State, Dag], RobustLabel] = {}
+        self._words: dict[Entry, list[RobustLabel]] = {}
+        self._first_needs: dict[str, list[RobustNeed]] = {}
         self._skeletons: dict[Automaton, Dag] = {}
         self._least_faults = {0: 0}
         self.sentence_need = self._first_need(strict.sentence_need.move)
@@ -97,18 +97,18 @@ class LenientCombiner:
         """How many labels are remembered."""
         return len(self._labels)
 
-    def word(self, entry: Entry) -> list[Label]:
+    def word(self, entry: Entry) -> list[RobustLabel]:
         if entry not in self._words:
             self._words[entry] = [self._constituent(entry.category, dag) for dag in self._alternatives(entry)]
         return self._words[entry]
 
-    def first_needs(self, category: str) -> list[Need]:
+    def first_needs(self, category: str) -> list[RobustNeed]:
         if category not in self._first_needs:
             self._first_needs[category] = [self._first_need(each.move) for each in self.strict.first_needs(category)]
         return self._first_needs[category]
 
     @cached_property
-    def daughterless(self) -> list[Need]:
+    def daughterless(self) -> list[RobustNeed]:
         rules = self.grammar.rules_starting_with(NO_DAUGHTERS)
         automata = [Automaton(rule, self.dags, self.grammar.category_feature) for rule in rules]
         return [self._first_need(Move(each.state(START), END, True)) for each in automata if each.base is not None]
@@ -139,7 +139,7 @@ class LenientCombiner:
             bits[name] = bits.get(name, 0) | check.has(dag, MOTHER) | check.excludes(dag, MOTHER)
         return list(bits.values())
 
-    def combine(self, need: Need, constituent: Label, allowance: int, budget: Budget) -> list[Outcome]:
+    def combine(self, need: RobustNeed, constituent: RobustLabel, allowance: int, budget: Budget) -> list[Outcome]:
         """What comes of filling `need`: at least every outcome with no more than `allowance` faults."""
         known = need.results.get(constituent)
         if known is None or known[0] < allowance:
@@ -147,7 +147,9 @@ class LenientCombiner:
             known = need.results[constituent] = self._advance(need, constituent, allowance, budget)
         return known[1]
 
-    def _advance(self, need: Need, constituent: Label, allowance: int, budget: Budget) -> tuple[int, list[Outcome]]:
+    def _advance(
+        self, need: RobustNeed, constituent: RobustLabel, allowance: int, budget: Budget
+    ) -> tuple[int, list[Outcome]]:
         move = need.move
         effect = move.effect()
         due = effect.due or ANYTHING
@@ -163,7 +165,7 @@ class LenientCombiner:
         root = self._hold(space, need)
         forced = force(space, root, due.definite) if effect.due else [Fault(CONTRADICTION, (move.slot or MOTHER,))]
         forced += force(space, root, in_slot(constituent.dag, move.slot))
-        outcomes: dict[tuple[Label, tuple[Fault, ...]], Outcome] = {}
+        outcomes: dict[tuple[RobustLabel, tuple[Fault, ...]], Outcome] = {}
         for faults, chosen in _choices(space, root, disjunctions, tuple(forced), allowance, budget):
             faults += tuple(force_steps(space, root, effect.steps))
             dag = space.extract(select(space.content(root), effect.keep)) if cost_of(faults) <= allowance else None
@@ -172,7 +174,7 @@ class LenientCombiner:
                 outcomes.setdefault((label, faults), Outcome(label, faults, chosen, cost_of(faults)))
         return allowance, list(outcomes.values())
 
-    def _hold(self, space: Workspace, need: Need) -> Ref:
+    def _hold(self, space: Workspace, need: RobustNeed) -> Ref:
         """A dag does not record that an atom is shared. The rule does, so a clash can relax all its places."""
         automaton = need.move.source.automaton
         root = space.hold(need.dag)
@@ -195,21 +197,21 @@ class LenientCombiner:
             kept += group
         return found
 
-    def _first_need(self, move: Move) -> Need:
-        return Need(move.source.automaton.base or EMPTY, move, self.rule_excludes(move))
+    def _first_need(self, move: Move) -> RobustNeed:
+        return RobustNeed(move.source.automaton.base or EMPTY, move, self.rule_excludes(move))
 
-    def _label(self, move: Move, dag: Dag) -> Label:
+    def _label(self, move: Move, dag: Dag) -> RobustLabel:
         state = move.target
         if state is None:
             return self._constituent(self.strict.transitions.category_of(dag, move), dag)
         if (state, dag) not in self._labels:
-            needs = [Need(dag, each, self.strict.quick_check.excludes(dag, each.slot)) for each in state.moves()]
-            self._labels[state, dag] = Label(dag, "", 0, needs)
+            needs = [RobustNeed(dag, each, self.strict.quick_check.excludes(dag, each.slot)) for each in state.moves()]
+            self._labels[state, dag] = RobustLabel(dag, "", 0, needs)
         return self._labels[state, dag]
 
-    def _constituent(self, category: str, dag: Dag) -> Label:
+    def _constituent(self, category: str, dag: Dag) -> RobustLabel:
         if (category, dag) not in self._labels:
-            self._labels[category, dag] = Label(dag, category, self.strict.quick_check.has(dag, MOTHER), [])
+            self._labels[category, dag] = RobustLabel(dag, category, self.strict.quick_check.has(dag, MOTHER), [])
         return self._labels[category, dag]
 
 
@@ -242,7 +244,7 @@ def _choices(
         space.undo(mark)
 
 
-class BackboneCombiner(LenientCombiner):
+class BackboneCombiner(RobustCombiner):
     """The same rules without their features."""
 
     def rule_excludes(self, move: Move) -> int:
@@ -251,7 +253,9 @@ class BackboneCombiner(LenientCombiner):
     def _alternatives(self, entry: Entry) -> list[Dag]:
         return [EMPTY]
 
-    def _advance(self, need: Need, constituent: Label, allowance: int, budget: Budget) -> tuple[int, list[Outcome]]:
+    def _advance(
+        self, need: RobustNeed, constituent: RobustLabel, allowance: int, budget: Budget
+    ) -> tuple[int, list[Outcome]]:
         if need.move.target is None and need.move.source.automaton.relabels:
             return 0, [Outcome(self._constituent(category, EMPTY)) for category in self._categories]
         return 0, [Outcome(self._label(need.move, EMPTY))]

@@ -14,7 +14,7 @@ from ugparse.parsing.result import Result
 from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.lattice import Lexical
 from ugparse.workbench.explain.repairs import Repairer
-from ugparse.workbench.explain.robust_combiner import LenientCombiner, strict_combiner
+from ugparse.workbench.explain.robust_combiner import RobustCombiner, strict_combiner
 
 _MAX_REMEMBERED = 50_000
 
@@ -27,12 +27,12 @@ class Tools:
         self.has_features = self.grammar.notation not in ("cfg", "pcfg")
         self._limits = parser.limits
         self._parsers: dict[Grammar, Parser] = {}
-        self._combiner: LenientCombiner | None = None
+        self._combiner: RobustCombiner | None = None
 
     @property
-    def combiner(self) -> LenientCombiner:
+    def combiner(self) -> RobustCombiner:
         if self._combiner is None or self._combiner.size > _MAX_REMEMBERED:
-            self._combiner = LenientCombiner(strict_combiner(self.grammar, self._limits))
+            self._combiner = RobustCombiner(strict_combiner(self.grammar, self._limits))
         return self._combiner
 
     @cached_property
@@ -43,7 +43,7 @@ class Tools:
         """The other categories than the start symbol that cover all the words, the highest first."""
         assert result.chart is not None
         edges: list[Edge] = result.chart.edges
-        if self.grammar.category_count:  # the neighbour filter has dropped what cannot be a sentence
+        if hides_fragments(self.grammar):
             edges = self._forest(self._any_start, result.chart.entries, budget).edges
         whole = sorted((edge for edge in edges if edge.end - edge.start == len(result.words)), key=lambda e: -e.serial)
         categories = dict.fromkeys(edge.label.category for edge in whole if isinstance(edge.label, Constituent))
@@ -60,6 +60,11 @@ class Tools:
         parser = self._parsers[grammar]
         parser.dags.work.watch = budget.check
         return parser.forest(lexical)
+
+
+def hides_fragments(grammar: Grammar) -> bool:
+    """Whether the parser's filters leave out phrases that cannot be part of a sentence."""
+    return bool(grammar.category_count or grammar.out_of_reach)
 
 
 @lru_cache(maxsize=1)
