@@ -142,6 +142,13 @@ def test_a_lack_of_memory_is_status_2_and_a_message(name, monkeypatch):
     assert (result.exit_code, result.stderr.startswith("ugparse: out of memory")) == (2, True)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce ulimit -v")
+def test_a_sentence_that_exhausts_the_address_space_is_status_2(write):
+    arguments = command_line("parse", "-g", write("g.cfg", "S -> S S | 'a'"), "a " * 900)
+    done = subprocess.run(["sh", "-c", 'ulimit -v 100000; exec "$@"', "sh", *arguments], capture_output=True, text=True)
+    assert (done.returncode, done.stderr.count("\n"), "out of memory" in done.stderr) == (2, 1, True)
+
+
 def test_a_fault_of_ours_is_not_the_status_of_no_parse():
     program = "import ugparse.cli.main as m; m.cli = lambda **_: 1 / 0; m.main()"
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)

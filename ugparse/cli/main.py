@@ -38,6 +38,8 @@ CLOSED_PIPE = 141
 # Charts are freed by reference counting, so Python's usual 700 only makes it scan the parser's tables in vain.
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 1_000_000
 _LONG_RUN_SECONDS = 10
+_OUT_OF_MEMORY = b"ugparse: out of memory; allow the process more, or lower --max-memory-mb\n"
+_SIGNS_OF_NO_MEMORY = ("failed to map segment", "Cannot allocate memory", "can't start new thread")
 _EXAMPLES = """\
 ugparse parse "the dog barks"
 ugparse explain -g my.grm "a sentence that should parse"
@@ -72,8 +74,6 @@ class _Commands(HelpPage, click.Group):
             ctx.exit(TROUBLE)
         except KeyboardInterrupt:
             ctx.exit(INTERRUPTED)
-        except MemoryError:
-            pass  # until this block ends, the traceback keeps the memory that the message needs
         except OSError as error:
             if sys.stdout is sys.__stdout__:  # or Python would try the lost output again as it exits
                 os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
@@ -81,9 +81,20 @@ class _Commands(HelpPage, click.Group):
                 ctx.exit(CLOSED_PIPE)
             click.echo(f"ugparse: {error.filename or 'output'}: {reason(error)}", err=True)
             ctx.exit(TROUBLE)
+        except Exception as error:
+            if not _is_lack_of_memory(error):
+                raise
+        # Only now, outside the handler, has the traceback let go of the memory that the message needs.
         gc.collect()
-        click.echo("ugparse: out of memory; allow the process more, or lower --max-memory-mb", err=True)
+        click.echo(_OUT_OF_MEMORY, err=True, nl=False)
         raise click.exceptions.Exit(TROUBLE)
+
+
+def _is_lack_of_memory(error: Exception) -> bool:
+    """Under `ulimit -v`, loading a library or starting a thread may be the first thing to fail."""
+    return isinstance(error, MemoryError) or (
+        isinstance(error, ImportError | RuntimeError) and any(sign in str(error) for sign in _SIGNS_OF_NO_MEMORY)
+    )
 
 
 def _build() -> str:
@@ -106,6 +117,8 @@ def _mention_compiling() -> None:
 
 def main() -> None:
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    # NLTK imports NumPy if it is there, whose library reserves memory for each core and exits with 1 if it cannot.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # closed by the caller, who then wants only the exit status
             setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115 - it lasts as long as the process
@@ -115,9 +128,10 @@ def main() -> None:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     try:
         cli(prog_name="ugparse")
-    except Exception:
-        # A fault of ours, or a lack of memory in disguise, as when a library cannot be mapped or a thread started.
-        # Python's own status for this is 1, which a script would take for "no parse".
+    except MemoryError:  # even the message failed, so write it and leave in a way that allocates nothing
+        os.write(2, _OUT_OF_MEMORY)
+        os._exit(TROUBLE)
+    except Exception:  # a fault of ours; Python's own status for it is 1, which a script would take for "no parse"
         sys.excepthook(*sys.exc_info())
         sys.exit(TROUBLE)
     finally:

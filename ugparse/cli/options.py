@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import functools
 import os
+import sys
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, NamedTuple
 
 import click
@@ -45,9 +46,11 @@ class Source(NamedTuple):
         return grammar
 
     def _compiling_notice(self) -> AbstractContextManager[object]:
+        if not sys.stderr.isatty():
+            return nullcontext()
         from tqdm import tqdm
 
-        return tqdm(desc=f"Compiling {self.grammar} for the cache ...", bar_format="{desc}", leave=False, disable=None)
+        return tqdm(desc=f"Compiling {self.grammar} for the cache ...", bar_format="{desc}", leave=False)
 
 
 def missing_words(grammar: Grammar) -> str:
