@@ -29,7 +29,7 @@ def _written(data: Record, form: str, by_sentence: bool) -> str:
     return comparison_csv(data) if form == "csv" else comparison_text(data, by_sentence)
 
 
-@click.command("compare")
+@click.command("compare", epilog="ugparse compare -g german german")
 @click.option("-u", "--unifier", "unifiers", multiple=True, metavar="NAME", help="One to run; may be repeated (all).")
 @click.option(
     "--reformat", type=click.Choice(registry.REFORMAT_MODES), default="small", help="Also run fnf in this mode."

@@ -13,7 +13,7 @@ from ugparse.limits import room_to_work
 from ugparse.render.patr import PatrWriter
 
 
-@click.command("convert")
+@click.command("convert", epilog="ugparse convert --to patr -g my.fcfg -o my.grm")
 @click.option("--to", type=click.Choice(["patr"]), required=True, expose_value=False, help="The notation to write.")
 @click.option("-o", "--output", metavar="FILE.grm", help="Write this grammar file, and FILE.lex beside it.")
 @click.option("--force", is_flag=True, help="Replace the files if they exist.")

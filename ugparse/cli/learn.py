@@ -15,7 +15,7 @@ from ugparse.readers.corpora.corpus import Corpus
 from ugparse.readers.order import order_text
 
 
-@click.command("learn")
+@click.command("learn", epilog="ugparse learn -g german german -o order.json")
 @click.option("-o", "--output", metavar="FILE", help="Write the order to this file, not to standard output.")
 @click.option("--force", is_flag=True, help="Replace the file if it exists.")
 @parser_options

@@ -22,7 +22,7 @@ def _operand(name: str, argument: str, encoding: str | None, limits: Limits) -> 
     return decode(name, argument.encode("utf-8", "surrogateescape"), None, warn)
 
 
-@click.command("unify")
+@click.command("unify", epilog="ugparse unify '[num: {sg, pl}]' '[num: sg, per: 3]'")
 @click.argument("a")
 @click.argument("b")
 @unifier_option
