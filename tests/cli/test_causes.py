@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import shlex
 from types import SimpleNamespace
 
 import pytest
@@ -60,6 +61,13 @@ def test_causes_are_kept_for_report(batch, tmp_path, form):
     assert "--item 3" in first
     assert run("report", output, "--format", form).stdout == first
     assert [record["line"] for record in records(output) if "cause" in record] == [2, 4, 5, 6]
+
+
+def test_the_offered_commands_run_on_their_examples(batch):
+    report = json.loads(batch(CORPUS + "*the dogs bark\n", "--causes", "--format", "json").stdout)
+    for row in report["causes"]["rows"] + report["to_do"]:
+        result = run(*shlex.split(row["command"])[1:], "--format", "json")
+        assert json.loads(result.stdout)["sentence"] == row["example"]["sentence"]
 
 
 def test_the_text_leads_with_rates_and_tasks_under_short_names(batch):

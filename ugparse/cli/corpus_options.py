@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -11,8 +11,10 @@ from ugparse.cli.help_pages import CORPUS, shared_option
 from ugparse.cli.options import Command, Source, warn, warn_if_wordless
 from ugparse.errors import UgparseError
 from ugparse.grammar.compiled import Grammar
-from ugparse.readers.corpora.corpus import Corpus
 from ugparse.readers.corpora.formats import FORMATS, by_name
+
+if TYPE_CHECKING:
+    from ugparse.readers.corpora.corpus import Corpus
 
 
 def _reading_options(command: Command) -> Command:
@@ -29,10 +31,13 @@ def _reading_options(command: Command) -> Command:
     @functools.wraps(command)
     def gathered(source: Source, corpus: str | None, **arguments: Any) -> Any:
         flags = [arguments.pop(name) for name in ("corpus_format", "column", "judgement_column", "use_tags")]
-        if corpus is None and any(flags):
-            raise UgparseError("the options for reading a corpus need one: give --from CORPUS --item N")
-        opened = None if corpus is None else Corpus(corpus, source.options, *flags)
-        return command(source=source, corpus=opened, **arguments)
+        if corpus is None:
+            if any(flags):
+                raise UgparseError("the options for reading a corpus need one: give --from CORPUS --item N")
+            return command(source=source, corpus=None, **arguments)
+        from ugparse.readers.corpora.corpus import Corpus
+
+        return command(source=source, corpus=Corpus(corpus, source.options, *flags), **arguments)
 
     return gathered
 

@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from ugparse import deep_json
 from ugparse.evaluation.batch.diagnosis import BudgetedDiagnosis, MakeFinder
 from ugparse.evaluation.fingerprints import digest, feature_fingerprint, tree_fingerprint
 from ugparse.evaluation.records import OUT_OF_MEMORY, Record, record
@@ -104,7 +105,7 @@ class Job:
 
 
 def json_line(data: Record) -> bytes:
-    return f"{json.dumps(data, ensure_ascii=False)}\n".encode(errors="backslashreplace")
+    return f"{deep_json.dumps(data)}\n".encode(errors="backslashreplace")
 
 
 def origin(item: Item) -> Record:

@@ -58,7 +58,7 @@ class Run:
         self._warn = warn
         self._output = output
         self._about: Record = {"grammar": grammar.files, "corpus": corpus.name, "unifier": settings.unifier}
-        self._about["arguments"] = list(arguments)
+        self._about |= {"arguments": list(arguments), "has_guesses": grammar.has_guesses}
         self._survey: tuple[int | None, str | None] | None = None
         self.report = Report(self._about, grammar.inventory(), top, make_finder is not None)
 

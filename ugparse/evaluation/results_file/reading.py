@@ -6,13 +6,13 @@ key needs no new version.
 
 from __future__ import annotations
 
-import json
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 from typing import IO, Any
 
+from ugparse import deep_json
 from ugparse.errors import InputError, Place, Problem
 from ugparse.evaluation.coverage.groups import CAUSE_KEYS
 from ugparse.evaluation.coverage.report import Report
@@ -179,6 +179,7 @@ class Results:
     def report(self, top: int | None) -> Record:
         about = {key: self.header[key] for key in ("grammar", "corpus", "unifier")}
         about["arguments"] = self.header.get("arguments", self._plain_arguments())
+        about["has_guesses"] = bool(self.header.get("has_guesses"))
         report = Report(about, StoredInventory(self.header), top, bool(self.header["options"]["causes"]))
         for record in self.records():
             report.add(record)
@@ -197,7 +198,7 @@ class Results:
 def _object(line: bytes) -> Record | None:
     try:
         with room_to_work():  # trees can be deep
-            data = json.loads(line)
+            data = deep_json.loads(line)
     except (ValueError, RecursionError):
         return None
     return data if isinstance(data, dict) else None

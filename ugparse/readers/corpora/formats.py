@@ -5,9 +5,10 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from importlib import import_module
-from typing import NamedTuple, Protocol, cast
+from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
 
-from ugparse.readers.corpora.items import CorpusFile, Item
+if TYPE_CHECKING:
+    from ugparse.readers.corpora.items import CorpusFile, Item
 
 
 class CorpusReader(Protocol):

@@ -219,5 +219,7 @@ def _words(title: str, listing: Record, key: str) -> PageTable:
 
 
 def _unused(title: str, listing: Record, heading: str, names: dict[str, str]) -> PageTable:
-    rows = [[names.get(row["file"], ""), number(row["line"], str), row["text"]] for row in listing["rows"]]
+    rows: list[list[Cell | str]] = [
+        [names.get(row["file"], ""), number(row["line"], str), row["text"]] for row in listing["rows"]
+    ]
     return table(f"{title}, out of {listing['of']:,}", ["file", "line", heading], rows, listing["total"])

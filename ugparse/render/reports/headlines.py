@@ -83,7 +83,7 @@ def weakest_first(pairs: Record) -> list[Record]:
 def tasks(report: Record) -> list[ToDo]:
     """What went wrong with how many sentences, the most first."""
     words = ", ".join(f"{row['word']} ({row['sentences']:,})" for row in report["unknown_words"]["rows"][:_NAMED_WORDS])
-    can_guess = "--guess" not in report["arguments"] and any(file.endswith(".lo") for file in report["grammar"])
+    can_guess = "--guess" not in report["arguments"] and report["has_guesses"]
     messages = [row["message"] for row in report["stopped"]["rows"]]
     has_stars = any(report["summary"]["starred"].values())
     wording = {
