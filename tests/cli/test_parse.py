@@ -136,3 +136,14 @@ def test_text_imports_nothing_heavy(write):
     imported = {line.split("|")[-1].strip() for line in log.splitlines()}
     assert "ugparse.render.text" in imported
     assert imported.isdisjoint({"jinja2", "svgling", "wcwidth", "lark", "networkx", "tqdm", "ugparse.workbench"})
+
+
+def test_one_tree_by_its_number(parse):
+    sentence = "the dog saw the sheep with the dog"
+    both = parse("--format", "bracket", sentence).stdout.splitlines()
+    assert parse("--format", "bracket", "--tree", 2, sentence).stdout.splitlines() == both[1:]
+    assert "tree 2 of 2" in parse("--tree", 2, sentence).stdout
+    second = json.loads(parse("--format", "json", "--tree", 2, sentence).stdout)["parses"]
+    assert second == json.loads(parse("--format", "json", sentence).stdout)["parses"][1:]
+    outcome = parse("--tree", 3, sentence)
+    assert (outcome.exit_code, "there is no tree 3" in outcome.stderr) == (2, True)

@@ -95,3 +95,17 @@ def test_completion_reloading_and_history_on_a_terminal(write, tmp_path):
         assert terminal.leave() == 0
     with Terminal(grammar, history) as terminal:
         assert "kim sleep\r\n1 tree" in terminal.type("\x10\n")  # Ctrl-P recalls the last line
+
+
+def test_lookup_generate_and_item(write):
+    corpus = write("my corpus.txt", "uther sleeps\n*uther sleep\n")
+    lines = [":item 1", ":lookup sleeps", ":generate", ":generate --start V -n 1", f':item "{corpus}" 2', ":explain"]
+    lines += [":item 1", ":item 9", ":generate --nonsense", ":lookup", ":unifier"]
+    result = run("shell", "-g", write("g.fcfg", GRAMMAR), "--max-trees", 0, stdin="\n".join(lines))
+    printed = result.stdout.splitlines()
+    assert printed[0].startswith("sleeps: V")
+    assert (printed.count("uther sleeps"), printed.count("uther sleep")) == (2, 2)
+    assert len({"sleep", "sleeps"} & set(printed)) == 1
+    assert printed[-1].startswith("the unifier is")  # no mistake has ended the shell
+    for message in ("give a corpus and a number", "there is no item 9", "--nonsense", "give a WORD"):
+        assert message in result.stderr

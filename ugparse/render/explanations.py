@@ -6,7 +6,7 @@ from ugparse.grammar.rules import Entry, Rule, is_word_category
 from ugparse.parsing.result import NO_PARSE
 from ugparse.render.columns import columns, padded, shown, widest, wrapped
 from ugparse.render.figures import counted
-from ugparse.render.hints import GUESS_HINT, category_text, expectation_text, repair_text
+from ugparse.render.hints import category_text, expectation_text, repair_text, unknown_word_hints
 from ugparse.render.parses.selection import summary
 from ugparse.workbench.explain.ambiguity import Ambiguity, Features, OpenFeatures, Option
 from ugparse.workbench.explain.diagnosis import Explanation
@@ -103,7 +103,7 @@ class _Paragraphs:
         for word, near in self.explanation.spellings.items():
             hint = f"Did you mean {listed([phrase([each]) for each in near], 'or')}?" if near else "No word is like it."
             lines += self.line(f"{phrase([word])} is not in the lexicon. {hint}")
-        return lines + self._sentence(GUESS_HINT * self.explanation.can_guess)
+        return lines + [line for hint in unknown_word_hints(self.explanation) for line in self._sentence(hint)]
 
     def _nearest(self, analyses: list[NearAnalysis]) -> list[Paragraph]:
         if not analyses:

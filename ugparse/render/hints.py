@@ -11,7 +11,6 @@ from ugparse.workbench.explain.lattice import MISSING, SURPLUS, WRONG_FORM, Edit
 from ugparse.workbench.explain.repairs import Repair, is_doubled
 from ugparse.workbench.wording import listed, phrase
 
-GUESS_HINT = "with --guess, an unknown word is guessed from its spelling"
 _SECONDS = 0.8
 _CATEGORIES_NAMED = 4
 
@@ -32,7 +31,7 @@ def hints(explanation: Explanation | None, with_clash: bool = True, most_repairs
         return []
     lines = [_cause(explanation)] if with_clash or not explanation.analyses else []
     lines += [repair_text(each, explanation.result.words) for each in explanation.repairs[:most_repairs]]
-    lines += [category_text(explanation), _spellings(explanation), GUESS_HINT * explanation.can_guess]
+    lines += [category_text(explanation), _spellings(explanation), *unknown_word_hints(explanation)]
     if (
         not any(lines)
         and not explanation.analyses
@@ -56,6 +55,13 @@ def _spellings(explanation: Explanation) -> str:
     spellings = explanation.spellings
     found = [(word, listed([f"'{each}'" for each in near], "or")) for word, near in spellings.items() if near]
     return " ".join(f"did you mean {near}{f' for {word!r}' * (len(spellings) > 1)}?" for word, near in found)
+
+
+def unknown_word_hints(explanation: Explanation) -> list[str]:
+    """The options that would make unknown words known."""
+    own = explanation.left_out_lexicon
+    found = [f"-l replaces the grammar's own lexicon: add -l {own} to keep its words"] * bool(own)
+    return found + ["with --guess, an unknown word is guessed from its spelling"] * explanation.can_guess
 
 
 def category_text(explanation: Explanation) -> str:

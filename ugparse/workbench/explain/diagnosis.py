@@ -16,7 +16,6 @@ from ugparse.errors import UgparseError
 from ugparse.limits import room_to_work
 from ugparse.parsing.parser import Parser
 from ugparse.parsing.result import NO_PARSE, PARSED, UNKNOWN_WORD, Result
-from ugparse.spelling import near_spellings
 from ugparse.workbench.explain.ambiguity import Ambiguity, OpenFeatures, open_features, tree_choices
 from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.fragments import Expectation, Fragment, expectation, fewest_fragments
@@ -25,6 +24,7 @@ from ugparse.workbench.explain.nearest import NearAnalysis, distinct, nearest, n
 from ugparse.workbench.explain.repairs import Repair, gathered, is_doubled
 from ugparse.workbench.explain.robust_chart import RobustChart
 from ugparse.workbench.explain.tools import Tools, tools_for
+from ugparse.workbench.explain.unknown_words import can_guess, left_out_lexicon, spellings
 
 SECONDS = 10.0
 _MOST_REPAIRS = 3
@@ -37,7 +37,8 @@ class Explanation:
     """What there is to say about a result. `complete` is False if the budget ran out first.
 
     If the search for `analyses` was cut short, each has `at_least` so many failures. `complete_as` has the
-    categories, other than `start`, that cover all the words. `can_guess` says whether `--guess` would help.
+    categories, other than `start`, that cover all the words. `can_guess` says whether `--guess` would help,
+    and `left_out_lexicon` names the grammar's own lexicon if `-l` replaced it and it has an unknown word.
     """
 
     result: Result
@@ -45,6 +46,7 @@ class Explanation:
     complete: bool = True
     spellings: dict[str, list[str]] = field(default_factory=dict)
     can_guess: bool = False
+    left_out_lexicon: str = ""
     complete_as: list[str] = field(default_factory=list)
     repairs: list[Repair] = field(default_factory=list)
     analyses: list[NearAnalysis] = field(default_factory=list)
@@ -63,7 +65,12 @@ def explain(parser: Parser, result: Result, seconds: float = SECONDS, is_brief: 
     explanation, budget = Explanation(result, parser.grammar.start), Budget(seconds)
     with room_to_work(parser.limits), _attempt(explanation):
         if result.status == UNKNOWN_WORD:
-            _suggest_spellings(explanation, parser, budget)
+            explanation.can_guess = can_guess(parser, result.unknown)
+            explanation.left_out_lexicon = left_out_lexicon(parser, result.unknown)
+            explanation.spellings = {word: [] for word in result.unknown}
+            for word in result.unknown:
+                budget.check()
+                explanation.spellings[word] = spellings(parser.grammar, word)
         elif result.status == NO_PARSE and result.chart is not None:
             is_brief = is_brief or len(result.words) > _LONG_SENTENCE
             _Diagnosis(explanation, tools_for(parser), result.chart.entries, is_brief).run(budget)
@@ -80,19 +87,6 @@ def _attempt(explanation: Explanation) -> Iterator[None]:
         yield
     except UgparseError:  # a limit, or a forced value that a logic expression cannot take
         explanation.complete = False
-
-
-def _suggest_spellings(explanation: Explanation, parser: Parser, budget: Budget) -> None:
-    grammar = parser.grammar
-    if grammar.has_guesses:
-        guessing = Parser(grammar, limits=parser.limits, guess=True)
-        explanation.can_guess = bool(guessing.words(explanation.result.unknown, []).guessed)
-    explanation.spellings = {word: [] for word in explanation.result.unknown}
-    for word in explanation.spellings:
-        budget.check()
-        firsts = [word, *near_spellings(word, grammar.near_words(word))]  # `word` itself may begin a longer entry
-        entries = [grammar.entries_starting_with(first) for first in firsts]
-        explanation.spellings[word] = [min((entry.word for entry in each), key=len) for each in entries if each]
 
 
 @dataclass
