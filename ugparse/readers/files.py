@@ -9,6 +9,7 @@ from ugparse.errors import InputError, Place, Problem
 from ugparse.grammar.draft import Draft
 from ugparse.limits import Limits, room_to_work
 from ugparse.readers import unimorph
+from ugparse.readers.foreign_comments import note_foreign_comments
 from ugparse.readers.lo import lexicon as lo
 from ugparse.readers.nltk import cfg, fcfg
 from ugparse.readers.options import ReadOptions
@@ -98,5 +99,7 @@ def read_draft(files: list[tuple[str, bytes]], options: ReadOptions, limits: Lim
             lo.read(objects, draft)
         for source in [source for source in lexicons if notations[source] == "unimorph"]:
             unimorph.require_tags(source, draft)
+    for source in [] if options.pcpatr else [grammar, *[each for each in lexicons if notations[each] == "lex"]]:
+        note_foreign_comments(draft, source, is_nltk=source is grammar and notation != "patr")
     draft.problems.raise_errors()
     return draft
