@@ -109,13 +109,19 @@ def cli() -> None:
     """A chart parser for unification grammars."""
 
 
-def _mention_compiling() -> None:
+def _cpu_seconds() -> float:
+    """Of this process and its ended children. `./run` becomes this process, so its setting up is included."""
+    return sum(os.times()[:4])
+
+
+def _mention_compiling(seconds: float) -> None:
     """After a long interpreted run that `./run` started; it sets the variable."""
-    if "UGPARSE_CHECKOUT" in os.environ and _build() == "interpreted" and sum(os.times()[:4]) > _LONG_RUN_SECONDS:
+    if "UGPARSE_CHECKOUT" in os.environ and _build() == "interpreted" and seconds > _LONG_RUN_SECONDS:
         click.echo("hint: this ran interpreted; `./run --compile` makes parsing up to three times as fast", err=True)
 
 
 def main() -> None:
+    started = _cpu_seconds()
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     # NLTK imports NumPy if it is there, whose library reserves memory for each core and exits with 1 if it cannot.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -136,4 +142,4 @@ def main() -> None:
         sys.exit(TROUBLE)
     finally:
         gc.freeze()  # taking the tables apart on the way out would add a fifth to a short run
-        _mention_compiling()
+        _mention_compiling(_cpu_seconds() - started)
