@@ -45,7 +45,7 @@ def test_the_corpus_is_large_and_about_a_third_ungrammatical():
 
 def test_the_lexicon_has_everyday_size():
     lexicon = (PROJECT / "lexicons" / "english.lo").read_text("utf-8")
-    assert len(set(re.findall(r"^word (.+?) =", lexicon, re.MULTILINE))) >= 3500
+    assert len(set(re.findall(r"^(?:word|lemma) (.+?) =", lexicon, re.MULTILINE))) >= 7000
 
 
 def test_check_finds_nothing():
