@@ -1,17 +1,13 @@
 """NLTK's notations, with NLTK itself as the oracle."""
 
-import itertools
-import os
-import random
 import sys
 
 import pytest
+from nltk_support import SEEDS, SENTENCES, random_feature_grammar
 
 from ugparse import InputError, Parser, UgparseError
 
 nltk = pytest.importorskip("nltk")
-
-SENTENCES = [words for length in (1, 2, 3) for words in itertools.product("abc", repeat=length)]
 
 
 def nltk_trees(text, words):
@@ -19,40 +15,9 @@ def nltk_trees(text, words):
     return list(nltk.FeatureChartParser(grammar).parse(words))
 
 
-def random_grammar(seed):
-    """No cycles: a unary rule goes down the list S, P, A, B, and so does one that has an empty daughter."""
-    rng = random.Random(seed)
-    slashes = rng.random() < 0.4
-
-    def category(name):
-        features = []
-        for feature in rng.sample("fg", rng.randint(0, 2)):
-            features.append(f"{feature}={rng.choice(['x', 'y', '2', '?u', '?u', '?v'])}")
-        if rng.random() < 0.3:
-            features.append(rng.choice(["+b", "-b", "b=?w"]))
-        if rng.random() < 0.3:
-            features.append(
-                "h=" + rng.choice(["?h", "?h", "[f=x]", "[f=?u]", "T[g=y]", "[f=y, g=?v]", "(1)[f=x], k->(1)"])
-            )
-        slash = rng.choice(["/A", "/?s", "/B[f=?u]"]) if slashes and rng.random() < 0.25 else ""
-        return (f"{name}[{', '.join(features)}]" if features else name) + slash
-
-    lines = ["% start S"]
-    for mother in "SSSPPP":
-        size = rng.choice([1, 2, 2, 3])
-        names = rng.choices("PAB"[mother == "P" :] if size == 1 else ["S", "P", "A", "A", "B", "B", "'c'"], k=size)
-        names += ["E"] * (rng.random() < 0.15)
-        line = f"{category(mother)} -> {' '.join(name if name == repr('c') else category(name) for name in names)}"
-        lines.append(line)
-        if rng.random() < 0.3:  # the same production again, or one that can become it
-            lines.append(line.replace("?u", rng.choice(["x", "?u", "?z"])))
-    lines += [f"{category(name)} -> '{word}'" for name, word in ["Aa", "Aa", "Bb", "Ac", "Bc"]]
-    return "\n".join([*lines, f"{category('E')} ->"])
-
-
-@pytest.mark.parametrize("seed", range(int(os.environ.get("UGPARSE_TEST_SEEDS", "40"))))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_random_grammars_give_nltks_counts(seed, load):
-    text = random_grammar(seed)
+    text = random_feature_grammar(seed)
     ours = Parser(load(text, kind="fcfg"))
     # NLTK sometimes counts a repeated production twice, by accident of renaming variables: see docs/nltk.md.
     theirs = nltk.FeatureChartParser(nltk.grammar.FeatureGrammar.fromstring(list(dict.fromkeys(text.split("\n")))))

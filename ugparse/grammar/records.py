@@ -25,11 +25,12 @@ def encode_rule(rule: Rule) -> list[Any]:
         rule.name,
         rule.twins,
         rule.variables if rule.twins else None,
+        rule.probability,
     ]
 
 
 def decode_rule(data: list[Any], file: str) -> Rule:
-    number, category, daughters, follow, constraints, steps, line, text, name, twins, variables = data
+    number, category, daughters, follow, constraints, steps, line, text, name, twins, variables, probability = data
     rule = Rule(
         category,
         [Daughter(slot, label) for slot, label in daughters],
@@ -40,7 +41,7 @@ def decode_rule(data: list[Any], file: str) -> Rule:
         text,
         name,
     )
-    rule.number = number
+    rule.number, rule.probability = number, probability
     if twins:
         rule.twins = twins
         rule.variables = {variable: tuple(path) for variable, path in variables.items()}
@@ -49,13 +50,16 @@ def decode_rule(data: list[Any], file: str) -> Rule:
 
 def encode_entry(entry: Entry, number: int, files: list[str]) -> list[Any]:
     description = codec.encode_description(entry.description)
-    return [number, entry.word, entry.category, description, files.index(entry.place.file), entry.place.line]
+    record = [number, entry.word, entry.category, description, files.index(entry.place.file), entry.place.line]
+    return record if entry.probability == 1 else [*record, entry.probability]
 
 
 def decode_entry(data: list[Any], files: list[str]) -> Entry:
-    number, word, category, description, file, line = data
+    number, word, category, description, file, line = data[:6]
     entry = Entry(word, category, codec.decode_description(description), Place(files[file], line))
     entry.number = number
+    if len(data) > 6:
+        entry.probability = data[6]
     return entry
 
 

@@ -7,15 +7,15 @@ from typing import Any
 
 from lark import Token
 
-from ugparse.errors import InputError, Place, UgparseError
+from ugparse.errors import InputError, UgparseError
 from ugparse.features.dag import EMPTY, Dag, Node, node
 from ugparse.features.description import Description
 from ugparse.features.values import Term
 from ugparse.grammar.computed import VARIABLES, variables_of
 from ugparse.grammar.draft import Draft
-from ugparse.grammar.rules import ANY, MOTHER, Constraints, Daughter, Entry, Rule
+from ugparse.grammar.rules import ANY, MOTHER, Constraints, Daughter, Rule
 from ugparse.grammar.steps import Step, apply_steps
-from ugparse.readers.nltk.lines import WordDaughters, read_lines, word_of
+from ugparse.readers.nltk.lines import QuotedWords, read_lines, word_of
 from ugparse.readers.nltk.values import TYPE, Conventions, ProductionTerms, ValueMistake, type_name
 from ugparse.readers.options import ReadOptions
 from ugparse.readers.syntax import Syntax
@@ -52,7 +52,7 @@ class _Reader:
     def __init__(self, source: SourceText, draft: Draft, options: ReadOptions) -> None:
         self.source = source
         self.draft = draft
-        self.words = WordDaughters(draft)
+        self.words = QuotedWords(source, draft)
         self.conventions = Conventions(source.text, options.logic_parser)
         self.seen: set[object] = set()
 
@@ -65,7 +65,7 @@ class _Reader:
             self._set_start(mother, offset)
         for right in rights:
             try:
-                self._add(mother, right.children, self.source.place(offset))
+                self._add(mother, right.children, offset)
             except ValueMistake as error:
                 raise InputError(self.source.problem(offset + error.position, str(error))) from None
 
@@ -85,14 +85,14 @@ class _Reader:
             raise UgparseError("a structure that contains itself is not supported")
         return dag
 
-    def _add(self, mother: Any, symbols: list[Any], place: Place) -> None:
+    def _add(self, mother: Any, symbols: list[Any], offset: int) -> None:
         production = ProductionTerms(self.conventions)
         arcs = {MOTHER: production.category(mother, MOTHER)}
         daughters = []
         lexical = len(symbols) == 1 and isinstance(symbols[0], Token)
         for position, symbol in enumerate([] if lexical else symbols, 1):
             if isinstance(symbol, Token):
-                daughters.append(self.words.daughter(word_of(symbol), position, place))
+                daughters.append(self.words.daughter(word_of(symbol), position, offset))
             else:
                 slot = f"{type_name(symbol)}_{position}"
                 daughters.append(Daughter(slot, _label(symbol)))
@@ -112,7 +112,7 @@ class _Reader:
         if lexical:
             finished = apply_steps(self.draft.dags, dag, steps) if steps else dag
             features = self.draft.dags.subdag(finished or dag, (MOTHER,)) or EMPTY
-            self.draft.entries.append(Entry(word_of(symbols[0]), _label(mother), Description(features), place))
+            self.words.entry(word_of(symbols[0]), _label(mother), Description(features), offset)
             return
         shown = [each if isinstance(each, Token) else _shown(each) for each in symbols]
         rule = Rule(
@@ -121,7 +121,7 @@ class _Reader:
             None,
             Constraints([dag], []),
             steps,
-            place,
+            self.source.place(offset),
             " ".join([_shown(mother), "->", *shown]),
         )
         rule.variables = production.first_places

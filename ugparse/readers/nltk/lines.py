@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 
-from ugparse.errors import InputError, Place, UgparseError
-from ugparse.features.description import ANYTHING
+from ugparse.errors import InputError, UgparseError
+from ugparse.features.description import ANYTHING, Description
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.rules import Daughter, Entry, word_category
 from ugparse.readers.text import SourceText
 
-_LINE = re.compile(r"^[ \t]*(?=[^\s#])((?:[^\n\\]++|\\[ \t]*\n|\\)*+)", re.MULTILINE)
+_LINE = re.compile(r"^[ \t]*(?=\S)(#.*|(?:[^\n\\]++|\\[ \t]*\n|\\)*+)", re.MULTILINE)
 _CONTINUATION = re.compile(r"\\(?=[ \t]*(?:\n|\Z))")
 _DIRECTIVE = re.compile(r"%\s*(\w*)")
 
@@ -22,10 +22,16 @@ def _lines(source: SourceText) -> Iterator[tuple[int, str]]:
 
 
 def read_lines(
-    source: SourceText, draft: Draft, on_production: Callable[[str, int], None], on_start: Callable[[str, int], None]
+    source: SourceText,
+    draft: Draft,
+    on_production: Callable[[str, int], None],
+    on_start: Callable[[str, int], None],
+    is_comment: Callable[[str], bool] = lambda line: line[0] == "#",
 ) -> None:
     """Pass each line and its offset to its handler, and collect the mistakes that they raise."""
     for offset, line in _lines(source):
+        if is_comment(line):
+            continue
         directive = _DIRECTIVE.match(line)
         try:
             if not directive:
@@ -45,16 +51,26 @@ def word_of(token: str) -> str:
     return " ".join(token[1:-1].split())
 
 
-class WordDaughters:
-    """Gives each word that stands among daughters a category and an entry of its own."""
+class QuotedWords:
+    """Makes the entries for words. One that stands among daughters gets a category of its own."""
 
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, source: SourceText, draft: Draft) -> None:
+        self._source = source
         self._draft = draft
         self._seen: set[str] = set()
 
-    def daughter(self, word: str, position: int, place: Place) -> Daughter:
+    def entry(self, word: str, category: str, description: Description, offset: int) -> Entry:
+        entry = Entry(word, category, description, self._source.place(offset))
+        if word:
+            self._draft.entries.append(entry)
+        else:
+            message = "no sentence has the word ''; for an empty right side, write nothing at all"
+            self._draft.problems.warn(self._source.problem(offset, message))
+        return entry
+
+    def daughter(self, word: str, position: int, offset: int) -> Daughter:
         category = word_category(word)
         if word not in self._seen:
             self._seen.add(word)
-            self._draft.entries.append(Entry(word, category, ANYTHING, place))
+            self.entry(word, category, ANYTHING, offset)
         return Daughter(f"{category}_{position}", category)
