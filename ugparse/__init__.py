@@ -4,13 +4,14 @@ from ugparse.errors import InputError, LimitError, UgparseError
 from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.tokens import Analysis, Token
 from ugparse.limits import Limits
-from ugparse.loading import load
+from ugparse.loading import load, loads
 from ugparse.operations import generalize, unify
 from ugparse.parsing.parser import Parser
 from ugparse.parsing.result import Result
 from ugparse.parsing.structures import FeatureStructure
 from ugparse.parsing.trees import Tree
 from ugparse.version import VERSION as __version__
+from ugparse.workbench.generate import generate
 
 __all__ = [
     "Analysis",
@@ -26,6 +27,8 @@ __all__ = [
     "UgparseError",
     "__version__",
     "generalize",
+    "generate",
     "load",
+    "loads",
     "unify",
 ]

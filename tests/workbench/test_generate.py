@@ -118,3 +118,40 @@ def test_endless_unary_rules_are_broken_off(write):
 def test_an_empty_language_is_reported(write):
     result = run("generate", "-g", write("g.fcfg", "S -> A[f=x]\nA[f=y] -> 'a'"))
     assert (result.stdout, result.stderr) == ("", "note: the grammar accepts nothing\n")
+
+
+INFLECTING = """
+paradigm noun = | sg: $stem = num:sg | pl: $stem + s = num:pl.
+paradigm verb = | sg: $stem + s = num:sg | pl: $stem = num:pl.
+lemma dog = cat:N, @noun.
+lemma ox = cat:N, @noun | pl: oxen.
+lemma sheep = cat:N, @noun | pl: sheep.
+lemma run = cat:V, @verb.
+"""
+
+
+def test_inflected_forms_are_generated_and_agree():
+    grammar = ugparse.loads("Rule S -> N V: <N num> = <V num>", lexicon_text=INFLECTING)
+    expected = {"dog runs", "dogs run", "ox runs", "oxen run", "sheep runs", "sheep run"}
+    assert set(ugparse.generate(grammar)) == set(ugparse.generate(grammar, seed=1)) == expected
+
+
+def test_of_too_many_forms_some_of_each_kind_are_used(write, monkeypatch):
+    monkeypatch.setattr("ugparse.workbench.generate.word_list.MOST_FORMS", 4)
+    grammar = write("g.grm", "Rule S -> N V: <N num> = <V num>")
+    result = run("generate", "-g", grammar, "-l", write("g.lo", INFLECTING))
+    assert sorted(result.stdout.splitlines()) == ["dog runs", "dogs run"]
+    assert "too many inflected forms" in result.stderr
+
+
+def test_an_empty_word_is_not_generated(write):
+    result = run("generate", "-g", write("g.cfg", "S -> 'go' B | 'stop' ''\nB -> 'on' | ''"))
+    assert result.stdout == "go on\n"
+    assert "g.cfg:1:1: warning: no sentence has the word ''" in result.stderr
+
+
+def test_from_python_the_options_are_those_of_the_command():
+    grammar = ugparse.loads(AGREEMENT)
+    assert list(ugparse.generate(grammar, start="NP", max_length=1)) == ["dogs"]
+    with pytest.raises(ugparse.UgparseError, match="did you mean 'NP'"):
+        ugparse.generate(grammar, start="NPP")

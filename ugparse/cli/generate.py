@@ -14,7 +14,7 @@ from ugparse.render.figures import counted
 from ugparse.workbench.generate.generator import Generator
 
 
-@click.command("generate")
+@click.command("generate", epilog="ugparse generate -g my.fcfg -n 20\nugparse generate --seed 1 --start NP")
 @click.option("-n", "--count", type=Count(1), default=100, metavar="N", help="How many at most (100).")
 @click.option("--max-length", type=click.IntRange(1), default=10, metavar="N", help="The most words in one (10).")
 @click.option("--start", metavar="CATEGORY", help="Generate phrases of this category.")
@@ -42,6 +42,10 @@ def command(source: Source, count: int, max_length: int, start: str | None, seed
         notes = [f"{found} of up to {words}; there may be longer ones, and --max-length raises the bound"]
     else:
         notes = [] if printed else ["the grammar accepts nothing"]
+    if not generator.has_all_words:
+        notes.append("the lexicon has too many inflected forms to use them all, so some of each kind were taken")
+    if not has_more and "shape" in grammar.statement_kinds:
+        notes.append("words that the lexicon knows only by their shape were not used")
     if generator.is_cut:
         notes.append("unary rules that apply without end were broken off; ugparse check names them")
     for note in notes:

@@ -17,7 +17,6 @@ from typing import Any
 from ugparse.errors import UgparseError, missing_extra
 from ugparse.features.values import Computed
 
-LOGIC_PARSERS = ("logic", "drt")
 _VARIABLE = re.compile(r"[?@].*|[a-zA-Z]\d*")  # as NLTK tells them from constants
 _FREE = "\0"  # before a free variable's name while it is worked on, so that nothing can capture it
 
@@ -31,7 +30,7 @@ def _nltk() -> Any:
 
 
 def parser_for(choice: Any) -> Any:
-    """NLTK's parser for one of `LOGIC_PARSERS`. Anything else is taken to be a parser already."""
+    """NLTK's parser for `logic` or `drt`. Anything else is taken to be a parser already."""
     if not isinstance(choice, str):
         return choice
     return _nltk().drt.DrtParser() if choice == "drt" else _nltk().logic.LogicParser()

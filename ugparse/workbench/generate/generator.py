@@ -10,10 +10,13 @@ from ugparse.features.work import Work
 from ugparse.grammar.compiled import Grammar
 from ugparse.limits import DEFAULT_LIMITS, Limits
 from ugparse.parsing.combiner import Combiner
+from ugparse.parsing.parser import Parser, split
+from ugparse.parsing.result import PARSED
 from ugparse.unifiers import registry
 from ugparse.workbench.generate.enumeration import Enumeration, Phrase
 from ugparse.workbench.generate.restrictions import Goals
 from ugparse.workbench.generate.sampling import Sampling
+from ugparse.workbench.generate.word_list import word_list
 
 _FRUITLESS_DRAWS = 300  # in a row, before sampling gives up
 
@@ -28,17 +31,19 @@ class Generator:
             raise limits.exceeded("max_words")
         self._work = Work(limits)
         combiner = Combiner(grammar, registry.find(registry.DEFAULT)(DagUnifier(self._work), "small"), filters=True)
-        self._goals = goals = Goals(combiner, max_length)
+        entries, self.has_all_words = word_list(grammar)
+        self._goals = goals = Goals(combiner, entries, max_length)
         self._enumeration = Enumeration(goals)
         self._root = combiner.sentence_need if start in (None, grammar.start) else None
         if start is None or self._root is not None:
             self._goal = goals.goal(grammar.start, grammar.start_features.under(("root",)), "root")
-        elif start in goals.categories:
+        elif start in goals.categories or start in grammar.lexical_categories():
             self._goal = goals.goal(start)
         else:
             raise UgparseError(f"no rule or entry has the category '{start}'{suggestion(start, goals.categories)}")
         self._lengths = [each for each in range(max_length + 1) if goals.lengths.has(self._goal.category, each)]
         self._seen: set[str] = set()
+        self._parser = Parser(grammar, readings=False, limits=limits, start=start)
 
     @property
     def may_be_longer(self) -> bool:
@@ -73,5 +78,12 @@ class Generator:
             sentence = " ".join(words)
             if sentence not in self._seen and (self._root is None or self._goals.filler.fill(self._root, constituent)):
                 self._seen.add(sentence)
-                yield sentence
-                self._work.start_clock()
+                if self._can_be_typed(sentence):
+                    yield sentence
+                    self._work.start_clock()
+
+    def _can_be_typed(self, sentence: str) -> bool:
+        """Whether the parser would take `sentence` for the words that it was made of, or can parse it anyway."""
+        words = self._parser.words(split(sentence), [])
+        is_unchanged = not words.unknown and " ".join(words.words) == sentence
+        return is_unchanged or self._parser.parse(sentence).status == PARSED

@@ -38,11 +38,11 @@ class Goal:
 
 
 class Goals:
-    def __init__(self, combiner: Combiner, max_length: int) -> None:
+    def __init__(self, combiner: Combiner, entries: list[Entry], max_length: int) -> None:
         self.combiner = combiner
         self.dags = combiner.unifier.dags
         grammar = combiner.grammar
-        rules, entries = grammar.all_rules(), sorted(grammar.all_entries(), key=lambda entry: entry.number)
+        rules = grammar.all_rules()
         self._rules: dict[str, list[Rule]] = {ANY: rules}
         self._entries: dict[str, list[Entry]] = {ANY: entries}
         for rule in rules:
