@@ -13,8 +13,9 @@ settings.load_profile("seeded")
 
 @pytest.fixture(autouse=True, scope="session")
 def private_cache(tmp_path_factory):
-    """No test reads or writes the user's own cache."""
-    os.environ["UGPARSE_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+    """No test reads or writes the user's own cache. The workers of one run share theirs, to compile a grammar once."""
+    folder = tmp_path_factory.getbasetemp()
+    os.environ["UGPARSE_CACHE"] = str((folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder) / "cache")
 
 
 @pytest.fixture

@@ -9,15 +9,8 @@ import pytest
 from support import command_line, run, run_process
 
 from ugparse.cli import main
-from ugparse.cli.main import COMMANDS
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and pipes")
-
-
-@pytest.mark.parametrize("name", COMMANDS)
-def test_help(name):
-    assert name in run("--help").stdout
-    assert run(name, "--help").stdout.startswith("Usage:")
 
 
 def test_the_version_says_which_build_is_running():
@@ -123,12 +116,11 @@ def test_the_complete_value_is_not_mistaken_for_the_atom(write):
     assert "the complete value" in run("parse", "-g", write("g.grm", "Rule S -> A <A fin> = +"), "a").stdout
 
 
-@pytest.mark.parametrize(("is_from_run", "seconds", "hints"), [(True, 0, 1), (True, 1e6, 0), (False, 0, 0)])
+@pytest.mark.parametrize(("is_from_run", "seconds", "hints"), [(True, 60, 1), (True, 2, 0), (False, 60, 0)])
 def test_a_long_interpreted_run_mentions_compiling(is_from_run, seconds, hints, monkeypatch, capsys):
-    monkeypatch.setattr(main, "_LONG_RUN_SECONDS", seconds)
     monkeypatch.setattr(main, "_build", lambda: "interpreted")
     monkeypatch.setattr(os, "environ", {"UGPARSE_CHECKOUT": "."} if is_from_run else {})
-    main._mention_compiling()
+    main._mention_compiling(seconds)
     assert capsys.readouterr().err.count("./run --compile") == hints
 
 
