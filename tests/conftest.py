@@ -1,4 +1,6 @@
 import os
+import time
+from contextlib import suppress
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -15,7 +17,19 @@ settings.load_profile("seeded")
 def private_cache(tmp_path_factory):
     """No test reads or writes the user's own cache. The workers of one run share theirs, to compile a grammar once."""
     folder = tmp_path_factory.getbasetemp()
-    os.environ["UGPARSE_CACHE"] = str((folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder) / "cache")
+    cache = (folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder) / "cache"
+    os.environ["UGPARSE_CACHE"] = str(cache)
+    return cache
+
+
+@pytest.fixture(autouse=True)
+def large_grammars_stay_cached(private_cache):
+    """The cache drops its oldest files, so the many small grammars would push out those that are slow to compile."""
+    yield
+    tomorrow = time.time() + 86_400
+    with suppress(OSError), os.scandir(private_cache) as entries:
+        for path in sorted([each for each in entries if each.stat().st_size > 30_000], key=os.path.getsize)[-32:]:
+            os.utime(path, (tomorrow, tomorrow))
 
 
 @pytest.fixture
