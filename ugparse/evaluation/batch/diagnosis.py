@@ -14,6 +14,7 @@ from ugparse.parsing.result import Result
 _EARNED_PER_SECOND = 3.0
 _OPENING_SECONDS = 0.5  # so that a small corpus is diagnosed too, and the finder's tables can warm up
 _SHARE_OF_SAVINGS = 0.25
+_MOST_FROM_SAVINGS = 3.0  # seconds; after a long stretch of successes, the next failure must not get minutes
 
 
 class FindsCauses(Protocol):
@@ -43,7 +44,8 @@ class BudgetedDiagnosis:
 
     def cause(self, parser: Parser, result: Result) -> Record:
         """The cause of the failure that was parsed last. It may spend what it earned, and part of the savings."""
-        seconds = min(self._savings, self._last_earned + _SHARE_OF_SAVINGS * self._savings, parser.limits.timeout)
+        extra = min(_SHARE_OF_SAVINGS * self._savings, _MOST_FROM_SAVINGS)
+        seconds = min(self._savings, self._last_earned + extra, parser.limits.timeout)
         started, cause, excuse = time.process_time(), None, "not diagnosed in time"
         try:
             self._finder = self._finder or self._make_finder(parser)

@@ -90,7 +90,7 @@ def tasks(report: Record) -> list[ToDo]:
         UNKNOWN_WORD: ("with an unknown word", f"add {words or 'them'} to the lexicon{', or try --guess' * can_guess}"),
         NO_PARSE: (
             "unstarred, with no parse" if has_stars else "with no parse",
-            "see their causes below" if "causes" in report else "group them with batch --causes",
+            "start with the largest cause" if "causes" in report else "group them with batch --causes",
         ),
         WRONGLY_ACCEPTED: ("starred and wrongly accepted", "look for the missing constraint in the tree"),
         OTHER_READINGS: ("with other readings than expected", "compare the trees"),
