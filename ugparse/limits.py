@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import gc
 import sys
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -13,6 +12,10 @@ from ugparse.errors import LimitError
 
 # Python frames that one level of a structure can take in the recursive algorithms.
 _FRAMES_PER_LEVEL = 12
+
+
+class TooManyAlternativesError(LimitError):
+    """The limit `max_alternatives`, which another way of holding the alternatives may not meet."""
 
 
 class Limits(NamedTuple):
@@ -36,7 +39,7 @@ class Limits(NamedTuple):
     def exceeded(self, name: str) -> LimitError:
         """The error for going past the limit called `name`."""
         bound = getattr(self, name)
-        return LimitError(
+        return (TooManyAlternativesError if name == "max_alternatives" else LimitError)(
             f"the limit of {bound:,} {UNITS[name]} was exceeded; raise it with --{name.replace('_', '-')}"
         )
 
@@ -55,14 +58,6 @@ UNITS = {
 }
 
 DEFAULT_LIMITS = Limits()
-
-
-def is_past(deadline: float) -> bool:
-    """Whether `time.monotonic` has passed `deadline`.
-
-    This module is never compiled: compiled loops handle no signals, and this call lets Ctrl-C through.
-    """
-    return time.monotonic() > deadline
 
 
 @contextmanager

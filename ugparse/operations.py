@@ -82,7 +82,7 @@ def _either(dags: DagUnifier, operands: list[Description]) -> Description:
     for operand in operands:
         own = tuple(each for each in operand.disjunctions if each not in common)
         alternatives += expand(dags, Description(operand.definite, own))
-    return cases.factored(dags, most_general(dags, alternatives), tuple(common))
+    return cases.factored(dags, dict.fromkeys(most_general(dags, alternatives), 1), tuple(common))
 
 
 def _descriptions(dags: DagUnifier, a: Operand, b: Operand) -> list[Description | None]:

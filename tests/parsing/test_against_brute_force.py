@@ -7,40 +7,17 @@ from contextlib import suppress
 
 import brute_force
 import pytest
+from parser_support import alternatives
 from support import BACKENDS
 
 from ugparse import Parser
-from ugparse.features.dag import Node, Ref
-from ugparse.features.description import expand
-from ugparse.features.unification import DagUnifier
-from ugparse.features.values import Atom
+from ugparse.evaluation.fingerprints import feature_fingerprint
 
 SEEDS = range(int(os.environ.get("UGPARSE_TEST_SEEDS", "40")))
 SENTENCES = [words for length in (1, 2, 3) for words in itertools.product(brute_force.WORDS, repeat=length)][::2]
 SENTENCES += [tuple("abab"), tuple("bcab")]
 SETTINGS = [{"unifier": backend, "filters": filters} for backend in BACKENDS for filters in (True, False)]
 SETTINGS.append({"unifier": "fnf", "reformat": "both"})
-
-
-def as_cells(dag):
-    """The dag as the enumerator's graph, without the features that the parser adds by itself."""
-    shared = {}
-
-    def convert(term):
-        if isinstance(term, Ref):
-            if term.index not in shared:
-                shared[term.index] = convert(dag.shared[term.index])
-            return shared[term.index]
-        cell = brute_force.Cell(term.name if isinstance(term, Atom) else None)
-        if isinstance(term, Node):
-            cell.arcs = {name: convert(child) for name, child in term.arcs().items() if name not in ("cat", "lex")}
-        return cell
-
-    return convert(dag.root)
-
-
-def alternatives(tree):
-    return frozenset(brute_force.facts(as_cells(dag)) for dag in expand(DagUnifier(), tree.features.description))
 
 
 def answers(grammar):
@@ -56,10 +33,13 @@ def test_random_grammar(seed, load):
     parsers = [Parser(compiled, **settings) for settings in SETTINGS]
     for words, trees, readings in answers(grammar):
         roots = Counter((text, nodes[0]) for text, nodes in trees.elements())
+        in_the_charts = set()
         for settings, parser in zip(SETTINGS, parsers, strict=True):
             result = parser.parse(words)
             assert (result.tree_count, result.reading_count) == (trees.total(), readings), (words, settings)
             assert Counter((repr(tree), alternatives(tree)) for tree in result.trees()) == roots, (words, settings)
+            in_the_charts.add(feature_fingerprint(result))
+        assert len(in_the_charts) == 1, words
         assert Counter((repr(t), tuple(map(alternatives, t.subtrees()))) for t in result.trees()) == trees, words
 
 

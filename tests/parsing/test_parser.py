@@ -118,8 +118,8 @@ def test_after_a_limit_the_parser_goes_on(limits, flag, load):
 
 
 def test_readings_past_the_budget_are_not_counted(load):
-    words = "\\w a\n\\c A\n\\f " + " ".join(f"<f{number}> = {{x y}}" for number in range(40))
-    result = Parser(load("Rule S -> A", words), "fnf").parse("a")
+    words = "\\w a\n\\c A\n\\f " + " ".join(f"<f{number}> = {{x y}}" for number in range(6))
+    result = Parser(load("Rule S -> A", words), "fnf", limits=Limits(max_reading_steps=50)).parse("a")
     assert (result.status, result.tree_count, result.reading_count) == ("parsed", 1, None)
     assert "--max-reading-steps" in result.warnings[0]
 

@@ -11,7 +11,7 @@ from ugparse.cli.corpus_options import corpus_options, load_for
 from ugparse.cli.messages import progress_bar
 from ugparse.cli.options import Source, grammar_options, warn
 from ugparse.evaluation.comparison import FORMAT_VERSION, compare, variants
-from ugparse.evaluation.records import Record
+from ugparse.evaluation.records import OUT_OF_MEMORY, Record
 from ugparse.parsing.settings import Settings
 from ugparse.readers.corpora.corpus import Corpus
 from ugparse.render.columns import shown
@@ -69,4 +69,6 @@ def command(
     sys.stdout.write(_written(heading | data, form, by_sentence))
     for each in data["differences"] if form != "text" else []:
         click.echo(f"ugparse: the runs differ on line {each['line']}: {shown(each['sentence'])}", err=True)
+    if any(each.get("message") == OUT_OF_MEMORY for run in data["runs"] for each in run["sentences"]):
+        raise MemoryError
     raise SystemExit(int(not data["agree"]))

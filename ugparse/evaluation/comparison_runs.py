@@ -14,8 +14,15 @@ from typing import Any
 from ugparse.evaluation.batch.jobs import Done, Job
 from ugparse.evaluation.batch.processes import Processes
 from ugparse.evaluation.batch.scheduling import WorkerDiedError
-from ugparse.evaluation.fingerprints import digest, feature_fingerprint, tree_fingerprint
-from ugparse.evaluation.records import Record
+from ugparse.evaluation.fingerprints import (
+    MAX_ALTERNATIVES,
+    digest,
+    feature_fingerprint,
+    roots_fingerprint,
+    tree_fingerprint,
+    with_full_roots,
+)
+from ugparse.evaluation.records import OUT_OF_MEMORY, Record
 from ugparse.grammar.compiled import Grammar
 from ugparse.parsing.edges import Edge
 from ugparse.parsing.forest import Forest
@@ -53,7 +60,10 @@ class _Measuring(Job):
         try:
             self._parser = self._parser or self.settings.parser(self.grammar)
             return Done(self._measured(self._parser, item), b"")
-        except Exception as error:  # lack of memory, or a fault in a backend: the other sentences still count
+        except MemoryError:
+            self._parser = None
+            return Done(_failure(OUT_OF_MEMORY), b"")
+        except Exception as error:  # a fault in a backend: the other sentences still count
             self._parser = None
             return Done(_failure(f"{type(error).__name__}: {error}"), b"")
 
@@ -90,18 +100,21 @@ def _peak_memory_mb() -> float | None:
 
 def _features_of_trees(result: Result) -> str | None:
     """A hash of which trees have which structures at the root; None if there are too many to list."""
-    if result.forest is None or result.forest.cycle:
-        return feature_fingerprint(result)
+    forest, chart = with_full_roots(result), result.chart
+    if forest is None or chart is None or forest.cycle:
+        return None if forest is None else feature_fingerprint(result)
 
-    def part(roots: list[Edge]) -> Result:
+    def trees(roots: list[Edge]) -> str | None:
         restricted = copy(result)
         restricted.forest = Forest(roots)
-        return restricted
+        return tree_fingerprint(restricted)
 
+    if len(forest.roots) > MAX_ALTERNATIVES:
+        return None
     roots_by_features: dict[str, list[Edge]] = {}
-    for root in result.forest.roots:
-        features = feature_fingerprint(part([root]))
+    for root in forest.roots:
+        features = roots_fingerprint([root], chart.combiner)
         if features is None:
             return None
         roots_by_features.setdefault(features, []).append(root)
-    return digest(repr(sorted((each, tree_fingerprint(part(roots))) for each, roots in roots_by_features.items())))
+    return digest(repr(sorted((each, trees(roots)) for each, roots in roots_by_features.items())))

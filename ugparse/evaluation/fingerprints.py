@@ -12,11 +12,14 @@ from ugparse.errors import LimitError
 from ugparse.features.description import expand
 from ugparse.features.unification import DagUnifier
 from ugparse.features.work import Work
+from ugparse.grammar.computed import written_out
 from ugparse.grammar.rules import Entry
 from ugparse.limits import room_to_work
-from ugparse.parsing.combiner import Constituent
+from ugparse.parsing.combiner import Combiner, Constituent
 from ugparse.parsing.edges import Edge
+from ugparse.parsing.forest import Forest
 from ugparse.parsing.result import Result
+from ugparse.parsing.unsealing import unsealed
 
 _PRIME = 2**61 - 1
 MAX_ALTERNATIVES = 2_000
@@ -63,17 +66,36 @@ def feature_fingerprint(result: Result) -> str | None:
     """A hash of the set of structures that the root can have, or None if there are none or too many to list."""
     if result.forest is None or result.chart is None:
         return None
-    combiner = result.chart.combiner
+    forest = with_full_roots(result)
+    return None if forest is None else roots_fingerprint(forest.roots, result.chart.combiner)
+
+
+def with_full_roots(result: Result) -> Forest | None:
+    """The forest, with nothing sealed in its roots; None if that would take too many of them."""
+    if result.forest is None or result.chart is None or not result.chart.is_sealed:
+        return result.forest
+    return unsealed(result.forest, result.chart.combiner, MAX_ALTERNATIVES)
+
+
+def roots_fingerprint(roots: list[Edge], combiner: Combiner) -> str | None:
     limits = combiner.work.limits._replace(max_alternatives=MAX_ALTERNATIVES, timeout=_MAX_SECONDS)
     dags = DagUnifier(Work(limits))
     dags.work.start_clock()
     alternatives: set[str] = set()
     try:
         with room_to_work(limits):
-            for root in result.forest.roots:
-                description = combiner.unifier.description_of(root.label.structure)
-                alternatives.update([digest(repr(dag)) for dag in expand(dags, description)])
+            for root in roots:
+                for label in _members(root):
+                    for dag in expand(dags, combiner.description_of(label)):
+                        alternatives.add(digest(repr(written_out(dag) if combiner.grammar.notation == "fcfg" else dag)))
                 dags.work.check_alternatives(len(alternatives))
     except LimitError:
         return None
+    finally:
+        dags.work.stop_clock()
     return digest(" ".join(sorted(alternatives)))
+
+
+def _members(root: Edge) -> list[Constituent]:
+    assert isinstance(root.label, Constituent)
+    return root.label.members or [root.label]

@@ -60,21 +60,42 @@ def footprint(base: Dag, constraints: list[Dag]) -> Footprint:
     found: Footprint = set()
     for dag in constraints:
         if dag.root is not TOP:
-            _walk(base, dag.root, base.root, (ROOT,), found)
+            _walk(base, dag.root, base.root, (ROOT,), found, False)
     return found
 
 
-def _walk(base: Dag, term: Term, known: Term | None, location: Location, found: Footprint) -> None:
+def equated_footprint(base: Dag, constraints: list[Dag]) -> Footprint:
+    """The part of `footprint` that is due to path equations, through which one location affects another."""
+    found: Footprint = set()
+    for dag in constraints:
+        if dag.shared:
+            _walk(base, dag.root, base.root, (ROOT,), found, True)
+    return found
+
+
+def _walk(base: Dag, term: Term, known: Term | None, location: Location, found: Footprint, equated: bool) -> None:
     if isinstance(known, Ref):
         location, known = (str(known.index),), base.shared[known.index]
     if isinstance(term, Node) and term.children:
         for position, feature in enumerate(term.shape.features):
-            below = known.get(feature) if isinstance(known, Node) else None
-            _walk(base, term.children[position], below, (*location, feature), found)
+            child = term.children[position]
+            if child.open or not equated:
+                below = known.get(feature) if isinstance(known, Node) else None
+                _walk(base, child, below, (*location, feature), found, equated)
         return
     found.add(location)
     if isinstance(term, Ref) and known is not None:
         add_shared_below(base, known, found)
+
+
+def is_within(location: Location, others: Footprint) -> bool:
+    """Whether `location` is one of `others`, or lies under one."""
+    return any(location[:length] in others for length in range(1, len(location) + 1))
+
+
+def meet(first: Footprint, second: Footprint) -> bool:
+    """Whether a location of one overlaps a location of the other."""
+    return any(is_within(each, second) for each in first) or any(is_within(each, first) for each in second)
 
 
 class Partition:
@@ -116,3 +137,48 @@ def overlaps(footprints: list[Footprint]) -> Partition:
             if owner is not None:
                 partition.join(owner, number)
     return partition
+
+
+def along_links(neighbours: list[list[int]]) -> list[int]:
+    """The nodes of a graph in an order that keeps neighbours close: a chain comes out from end to end.
+
+    This is Cuthill and McKee's order: breadth first, from a node as far out as can be found.
+
+    >>> along_links([[2, 3], [3], [0], [0, 1]])
+    [2, 0, 3, 1]
+    """
+    order: dict[int, None] = {}
+    for first in range(len(neighbours)):
+        if first not in order:
+            far = breadth_first(neighbours, first)[-1]
+            other_end = breadth_first(neighbours, far)[-1]
+            order.update(dict.fromkeys(breadth_first(neighbours, other_end)))
+    return list(order)
+
+
+def breadth_first(neighbours: list[list[int]], first: int) -> list[int]:
+    """The nodes that can be reached from `first`, the nearest first."""
+    found, seen = [first], {first}
+    for each in found:
+        for neighbour in neighbours[each]:
+            if neighbour not in seen:
+                seen.add(neighbour)
+                found.append(neighbour)
+    return found
+
+
+def links(footprints: list[Footprint]) -> list[list[int]]:
+    """For each position in `footprints`, the others that it overlaps directly."""
+    owners: dict[Location, list[int]] = {}
+    for number, locations in enumerate(footprints):
+        for location in locations:
+            owners.setdefault(location, []).append(number)
+    found: list[set[int]] = [set() for _ in footprints]
+    for location, numbers in owners.items():
+        for length in range(1, len(location) + 1):
+            above = owners.get(location[:length], [])
+            for number in numbers:
+                found[number].update(above)
+            for number in above:
+                found[number].update(numbers)
+    return [sorted(others - {number}) for number, others in enumerate(found)]

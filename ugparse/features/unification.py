@@ -25,6 +25,17 @@ class DagUnifier:
     def __init__(self, work: Work | None = None, failures: Mapping[str, int] | None = None) -> None:
         self.work = work or Work()
         self.plans = Plans(failures or {})
+        self.weighs = False  # whether equal alternatives add up their weights, as they do for counting readings
+
+    def weighing(self) -> DagUnifier:
+        """A unifier with the same counters and plans, which `weighs`."""
+        other = DagUnifier(self.work)
+        other.plans, other.weighs = self.plans, True
+        return other
+
+    def plus(self, weight: int, other: int) -> int:
+        """The weight of two alternatives that have become one."""
+        return weight + other if self.weighs else 1
 
     def workspace(self) -> Workspace:
         return Workspace(self.plans, self.work)

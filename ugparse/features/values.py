@@ -159,6 +159,57 @@ class Computed(Value):
         return self.text
 
 
+class Seal(Value):
+    """Stands for a structure or a value that an edge has left out, because no rule was known to test it.
+
+    See `sealing.py`. Within one structure, equal seals stand for one node. `origins` are the paths that
+    would have to be kept to see more of it. It is `unfilled` if the incomplete value is inside. It
+    `reaches` if it leads to nodes that were kept, and is `derived` if that is only known to be possible.
+    """
+
+    __slots__ = ("name", "origins", "unfilled", "reaches", "derived")
+
+    def __init__(
+        self, name: str, origins: frozenset[tuple[str, ...]], unfilled: bool, reaches: bool, derived: bool
+    ) -> None:
+        super().__init__(False, True)
+        self.name = name
+        self.origins = origins
+        self.unfilled = unfilled
+        self.reaches = reaches
+        self.derived = derived
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Seal)
+            and self.name == other.name
+            and self.origins == other.origins
+            and (self.unfilled, self.reaches, self.derived) == (other.unfilled, other.reaches, other.derived)
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def __repr__(self) -> str:
+        return f"<{self.name}>"
+
+
+class TouchedError(BaseException):
+    """The result depends on what is under some seals, each given with the term that it met.
+
+    The parser then keeps more and tries again. A backend's `except Exception` must not stop this.
+    """
+
+    def __init__(self, touches: list[tuple[Seal, Term]]) -> None:
+        super().__init__()
+        self.touches = touches
+
+
+def is_unfilled(term: Term) -> bool:
+    """Whether `term` is the incomplete value, or a seal over it."""
+    return term is INCOMPLETE or (isinstance(term, Seal) and term.unfilled)
+
+
 _atoms: Final[dict[str, Atom]] = {}
 _defaults: Final[dict[str, Default]] = {}
 _sets: Final[dict[tuple[int, frozenset[str], bool, bool, bool], AtomSet]] = {}
@@ -251,6 +302,8 @@ def unify_values(first: Value, second: Value) -> Value | None:
         return _unify_yielding(first, second)
     if second.yields:
         return _unify_yielding(second, first)
+    if (isinstance(first, Seal) or isinstance(second, Seal)) and first != second:
+        raise TouchedError([(each, TOP) for each in (first, second) if isinstance(each, Seal)])
     if isinstance(first, AtomSet):
         if isinstance(second, AtomSet):
             return _combine_sets(first, second, False, False, False)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable
 from typing import Final
 
 from ugparse.features.dag import Dag, Node, Ref
 from ugparse.features.values import Term
-from ugparse.limits import DEFAULT_LIMITS, Limits, is_past
+from ugparse.limits import DEFAULT_LIMITS, Limits
+from ugparse.supervision import Supervisor, supervise
 
 _TICKS_BETWEEN_CLOCK_READINGS: Final = 64
 
@@ -22,6 +22,7 @@ class Work:
         self.filtered = 0  # combinations of edges that a filter refused
         self.memoised = 0  # ... that were looked up
         self.unified = 0  # ... that went to the unifier
+        self.sent_to_backend = 0  # ... and of those, the ones with a disjunction for the backend
         self.dag_unifications = 0
         self.nodes_built = 0
         self.alternatives_held = 0  # summed over the distinct structures that edges carry
@@ -29,7 +30,7 @@ class Work:
         self.reformatted_large = 0  # ... and in the larger
         self.choice_tree_nodes = 0
         self.watch: Callable[[], None] | None = None  # called now and then; it may raise `LimitError`
-        self._deadline = float("inf")
+        self._supervisor: Supervisor | None = None
         self._ticks = 0
 
     def snapshot(self) -> dict[str, int]:
@@ -38,6 +39,7 @@ class Work:
             "filtered": self.filtered,
             "memoised": self.memoised,
             "unified": self.unified,
+            "sent_to_backend": self.sent_to_backend,
             "dag_unifications": self.dag_unifications,
             "nodes_built": self.nodes_built,
             "alternatives_held": self.alternatives_held,
@@ -47,17 +49,19 @@ class Work:
         }
 
     def start_clock(self) -> None:
-        self._deadline = time.monotonic() + self.limits.timeout
+        """From now on, `tick` holds the work to the limits on time and memory."""
+        self._supervisor = Supervisor(self.limits, lambda: self.edges)
 
     def stop_clock(self) -> None:
-        self._deadline = float("inf")
+        if self._supervisor is not None:
+            self._supervisor.close()
+        self._supervisor = None
 
     def tick(self) -> None:
-        """Called from every loop that can run long. Raises `LimitError` once the time is up."""
+        """Called from every loop that can run long. Raises `LimitError` once the time or the memory is used up."""
         self._ticks += 1
         if self._ticks % _TICKS_BETWEEN_CLOCK_READINGS == 0:
-            if is_past(self._deadline):
-                raise self.limits.exceeded("timeout")
+            supervise(self._supervisor)
             if self.watch is not None:
                 self.watch()
 

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from typing import Final
 
 from ugparse.features.dag import Dag, Node, Path, Ref, Shape, nest, ref, shape_of
-from ugparse.features.values import TOP, Special, Term, Value, unify_values
+from ugparse.features.values import TOP, Seal, Special, Term, TouchedError, Value, unify_values
 from ugparse.features.work import Work
 
 # What a cell holds while its content is being unified. To meet it again is to have walked round a cycle.
@@ -72,6 +72,8 @@ class Workspace:
         self.terms: list[Term] = []
         self.offsets: list[int] = []
         self.trail: list[tuple[int, Term, int]] = []
+        # A seal is taken to unify with anything. That is an error only if the whole unification then succeeds.
+        self.touches: list[tuple[Seal, Term]] = []
 
     def load(self, dag: Dag) -> int:
         """Make cells for the shared nodes of `dag`, and return the offset that its terms then have."""
@@ -94,10 +96,18 @@ class Workspace:
         """Unify `dag` into the cell `root`. After a failure the cells must be restored with `undo`."""
         self.work.dag_unifications += 1
         self.work.tick()
-        mark = len(self.trail)
-        if self.merge(root, 0, dag.root, self.load(dag), True) is None:
+        mark, touched = len(self.trail), len(self.touches)
+        merged = self.merge(root, 0, dag.root, self.load(dag), True)
+        if merged is None or (dag.shared and not self.is_acyclic(mark)):
+            del self.touches[touched:]
             return False
-        return not dag.shared or self.is_acyclic(mark)
+        self.check_seals()
+        return True
+
+    def check_seals(self) -> None:
+        """Raise `TouchedError` if what has succeeded so far depends on what a seal hides."""
+        if self.touches:
+            raise TouchedError(self.touches)
 
     def mark(self) -> tuple[int, int]:
         return len(self.trail), len(self.terms)
@@ -148,11 +158,21 @@ class Workspace:
             if isinstance(right, Node):
                 return self._merge_nodes(left, left_offset, right, right_offset, wanted)
             assert isinstance(right, Value)
-            return self.place(left, left_offset) if right.yields else None
+            return self.place(left, left_offset) if right.yields else self._touch(right, left)
         assert isinstance(left, Value)
-        if isinstance(right, Value):
-            return unify_values(left, right)
-        return self.place(right, right_offset) if left.yields else None
+        if not isinstance(right, Value):
+            return self.place(right, right_offset) if left.yields else self._touch(left, right)
+        if (isinstance(left, Seal) or isinstance(right, Seal)) and not (left.yields or right.yields or left == right):
+            touched = self._touch(left, right)
+            return self._touch(right, left) or touched
+        return unify_values(left, right)
+
+    def _touch(self, value: Value, other: Term) -> Term | None:
+        """The outcome where `value` seems to clash with `other`: failure, unless it is a seal."""
+        if not isinstance(value, Seal):
+            return None
+        self.touches.append((value, other))
+        return value
 
     def bind(self, cell: int, term: Term, offset: int) -> Term | None:
         """Unify the content of `cell` with `term`, and leave the result in the cell."""
@@ -261,6 +281,7 @@ class Workspace:
             return None
         if unchecked_since >= 0 and not self._visit_written(unchecked_since, visits.copy()):
             return None
+        self.check_seals()
         shared: list[Term] = []
         root = self._copy(term, 0, visits, shared) if term.open else term
         return Dag(root, tuple(shared))
@@ -307,10 +328,17 @@ class Workspace:
             self.write(cell, term, 0)
         return term
 
+    def inspect(self, term: Term) -> Term:
+        """`content`, for a caller that depends on what it is. Raises `TouchedError` for a seal."""
+        found = self.content(term)
+        if isinstance(found, Seal):
+            raise TouchedError([(found, TOP)])
+        return found
+
     def follow(self, term: Term, path: Path) -> Term | None:
         """The term at `path` under `term`, or None if there is no such path."""
         for feature in path:
-            parent = self.content(term)
+            parent = self.inspect(term)
             child = parent.get(feature) if isinstance(parent, Node) else None
             if child is None:
                 return None
@@ -324,7 +352,7 @@ class Workspace:
         """
         if not path:
             return value
-        parent = self.content(term)
+        parent = self.inspect(term)
         old = parent.get(path[0]) if isinstance(parent, Node) else None
         new = self.overwrite(old or TOP, path[1:], value)
         if new is old:

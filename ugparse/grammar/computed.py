@@ -15,6 +15,7 @@ from functools import lru_cache
 from typing import Final
 
 from ugparse.features.dag import Dag, Node, Path, Ref, nest, node, ref
+from ugparse.features.sealing import derived_seal
 from ugparse.features.unification import DagUnifier, cell_at
 from ugparse.features.values import TOP, Atom, Computed, Term, Value
 from ugparse.features.workspace import Workspace
@@ -155,8 +156,10 @@ class Compute(Step):
         return [self.target, *[(VARIABLES, name) for name in variables_of(self.value)]]
 
     def apply(self, space: Workspace, root: Ref) -> bool:
-        evaluation = _Evaluation(space, root)
-        result = evaluation.term(evaluation.value(self.value, (VARIABLES,)))
+        result: Term | None = derived_seal(space, root, repr(self.value), self.paths()[1:])
+        if result is None:
+            evaluation = _Evaluation(space, root)
+            result = evaluation.term(evaluation.value(self.value, (VARIABLES,)))
         mark = len(space.trail)
         return space.merge(root, 0, nest(self.target, result), 0, True) is not None and space.is_acyclic(mark)
 

@@ -10,8 +10,9 @@ from ugparse.features.cases import cases, factored
 from ugparse.features.dag import Dag, Node, Path, Ref
 from ugparse.features.description import Description, dags_of
 from ugparse.features.locations import Footprint, footprint, locate, overlaps, subtree_footprint
+from ugparse.features.sealing import REACHED, has_hidden_cycle, seals_in
 from ugparse.features.unification import DagUnifier, Renaming, cell_at, select
-from ugparse.features.values import INCOMPLETE, TOP, Atom, AtomSet, Term, Value
+from ugparse.features.values import TOP, Atom, AtomSet, Seal, Term, TouchedError, Value, is_unfilled
 from ugparse.features.workspace import Workspace
 
 
@@ -26,8 +27,12 @@ class Step:
         """Do it in place. False rejects the structure."""
         raise NotImplementedError
 
+    def reads(self, base: Dag) -> list[Path]:
+        """The paths under which a disjunction can matter to it, in a structure whose definite part is `base`."""
+        return self.paths()
+
     def footprint(self, base: Dag) -> Footprint:
-        return {location for path in self.paths() for location in subtree_footprint(base, path)}
+        return {location for path in self.reads(base) for location in subtree_footprint(base, path)}
 
     def pieces(self, description: Description) -> list[Step]:
         """Steps that do the same to `description` and each read less of it."""
@@ -45,17 +50,24 @@ class PriorityUnion(Step):
     def paths(self) -> list[Path]:
         return [self.target] if self.value is not None else [self.target, self.source]
 
+    def reads(self, base: Dag) -> list[Path]:
+        return [*self.paths(), (REACHED,)] if REACHED in base.features() else self.paths()
+
     def apply(self, space: Workspace, root: Ref) -> bool:
         source = self.value if self.value is not None else space.follow(root, self.source)
         if source is None or space.content(source) is TOP:
             return True
+        # Overwriting could cut a cycle that unification has made through a seal.
+        if space.follow(root, (REACHED,)) is not None and has_hidden_cycle(space.extract(root) or Dag(TOP)):
+            return False
         target = space.follow(root, self.target)
+        _check_unsealed(space.content(target or TOP), space.content(source))
         if not isinstance(space.content(source), Node):
             space.overwrite(root, self.target, space.content(source))
             return True
         mark = len(space.trail)
         if target is not None and isinstance(space.content(target), Node):
-            merged: Term | None = _override(space, _copy(space, target), _copy(space, source), set())
+            merged: Term | None = _override(space, _copy(space, root, target), _copy(space, root, source), set())
         else:
             merged = cell_at(space, root, self.source)
         assert merged is not None, "the source path exists"
@@ -63,14 +75,27 @@ class PriorityUnion(Step):
         return space.is_acyclic(mark)
 
 
-def _copy(space: Workspace, term: Term) -> Term:
+def _check_unsealed(old: Term, new: Term) -> None:
+    """Two structures are merged, and anything else is replaced; so it matters whether a seal hides a structure."""
+    if isinstance(old, Node | Seal) and isinstance(new, Node | Seal):
+        touches: list[tuple[Seal, Term]] = [(each, TOP) for each in (old, new) if isinstance(each, Seal)]
+        if touches:
+            raise TouchedError(touches)
+
+
+def _copy(space: Workspace, root: Ref, term: Term) -> Term:
     dag = space.extract(term)
     assert dag is not None
+    if space.follow(root, (REACHED,)) is not None:  # a copy of a seal would have to lead to copies of kept nodes
+        touches: list[tuple[Seal, Term]] = [(each, TOP) for each in seals_in(dag) if each.reaches]
+        if touches:
+            raise TouchedError(touches)
     return space.place(dag.root, space.load(dag))
 
 
 def _override(space: Workspace, weak: Term, strong: Term, seen: set[tuple[int, int]]) -> Term:
     old, new = space.content(weak), space.content(strong)
+    _check_unsealed(old, new)
     if not (isinstance(old, Node) and isinstance(new, Node)):
         return weak if new is TOP and old is not TOP else strong
     if isinstance(weak, Ref) and isinstance(strong, Ref):
@@ -118,6 +143,8 @@ def _matches(space: Workspace, pattern: Term, term: Term, variables: dict[int, T
     if pattern is TOP:
         return True
     found = space.content(term)
+    if isinstance(found, Seal):
+        raise TouchedError([(found, pattern)])
     if isinstance(pattern, Node):
         if not isinstance(found, Node):
             return False
@@ -144,9 +171,11 @@ class LogicalConstraint(Step):
     def paths(self) -> list[Path]:
         return [self.path]
 
+    def reads(self, base: Dag) -> list[Path]:
+        return self._read if base.at(self.path) is not None else [self.path]
+
     def footprint(self, base: Dag) -> Footprint:
-        read = self._read if base.at(self.path) is not None else [self.path]
-        return {locate(base, path)[0] for path in read}
+        return {locate(base, path)[0] for path in self.reads(base)}
 
     def apply(self, space: Workspace, root: Ref) -> bool:
         term = space.follow(root, self.path)
@@ -168,14 +197,20 @@ class Filled(Step):
     def paths(self) -> list[Path]:
         return [self.path]
 
+    def reads(self, base: Dag) -> list[Path]:
+        return [path for path, leaf in base.leaves() if is_unfilled(leaf)]
+
+    def footprint(self, base: Dag) -> Footprint:
+        return subtree_footprint(base, self.path)
+
     def pieces(self, description: Description) -> list[Step]:
-        gaps = [path for dag in description.dags() for path, leaf in dag.leaves() if leaf is INCOMPLETE]
+        gaps = [path for dag in description.dags() for path, leaf in dag.leaves() if is_unfilled(leaf)]
         return [Filled(path) for path in dict.fromkeys(gaps)]
 
     def apply(self, space: Workspace, root: Ref) -> bool:
         term = space.follow(root, self.path)
         dag = None if term is None else space.extract(term)
-        return dag is None or all(leaf is not INCOMPLETE for _, leaf in dag.leaves())
+        return dag is None or not any(is_unfilled(leaf) for _, leaf in dag.leaves())
 
 
 def apply_steps(dags: DagUnifier, dag: Dag, steps: list[Step], renaming: Renaming | None = None) -> Dag | None:
@@ -189,11 +224,12 @@ def finish(space: Workspace, root: Ref, steps: list[Step], renaming: Renaming | 
     for step in steps:
         if not step.apply(space, root):
             return None
+        space.check_seals()
     return space.extract(root if renaming is None else select(space.content(root), renaming))
 
 
 def run_steps(dags: DagUnifier, description: Description, steps: list[Step]) -> Description | None:
-    """The alternatives of a satisfiable `description` that survive `steps`, as the steps leave them."""
+    """The alternatives of `description` that survive `steps`, as the steps leave them. There may be none."""
     steps = [piece for step in steps for piece in step.pieces(description)]
     base = description.definite
     prints = [step.footprint(base) for step in steps]
@@ -210,8 +246,11 @@ def run_steps(dags: DagUnifier, description: Description, steps: list[Step]) -> 
         if batch:
             read = {location for step in batch for location in step.footprint(description.definite)}
             alternatives, others = cases(dags, description, read)
-            results = [apply_steps(dags, dag, batch) for dag in alternatives]
-            survivors = [dag for dag in results if dag is not None]
+            survivors: dict[Dag, int] = {}
+            for dag, weight in alternatives.items():
+                result = apply_steps(dags, dag, batch)
+                if result is not None:
+                    survivors[result] = dags.plus(survivors.get(result, 0), weight)
             if not survivors:
                 return None
             description = factored(dags, survivors, others)

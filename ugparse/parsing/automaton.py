@@ -6,15 +6,17 @@ due, and which slots can be dropped because nothing that is still to come refers
 
 Equations that always hold are in the rule's structure from the start. One that names an optional daughter
 comes due when it is known to be present. A disjunction comes due with the last daughter that it names, so
-most of its disjuncts are refuted at once and never carried along.
+most of its disjuncts are refuted at once and never carried along. But a rule with just one flat disjunction
+can have it from the start, as its `choice`: the rule is then a bundle of plain `variants` (see `bundles.py`).
 """
 
 from __future__ import annotations
 
 from typing import Final
 
-from ugparse.features.dag import Dag, Structure
-from ugparse.features.description import Description
+from ugparse.features.dag import Dag
+from ugparse.features.description import Description, Disjunction
+from ugparse.features.sealing import REACHED
 from ugparse.features.unification import DagUnifier, Renaming
 from ugparse.grammar.computed import VARIABLES
 from ugparse.grammar.rules import ANY, END, MOTHER, START, Constraints, Rule
@@ -23,6 +25,7 @@ from ugparse.grammar.steps import PriorityUnion, Step
 _NO_SLOTS: Final[frozenset[str]] = frozenset()
 _NO_STEPS: Final[list[Step]] = []
 ONLY_MOTHER: Final[Renaming] = {MOTHER: MOTHER}
+_FINISHED: Final[Renaming] = {MOTHER: MOTHER, REACHED: REACHED}
 
 
 class _Deferred:
@@ -59,8 +62,28 @@ class Automaton:
             isinstance(step, PriorityUnion) and step.target == (MOTHER, category_feature)[: len(step.target)]
             for step in rule.steps
         )
+        self.choice: Disjunction = ()
+        self.variants: list[Dag] = []  # `base` with each disjunct of `choice` that it agrees with
         self._states: dict[tuple[int, frozenset[str]], State] = {}
         self._ahead: dict[int, frozenset[str]] = {END: _NO_SLOTS}
+
+    def choose_early(self) -> None:
+        """Make the rule's disjunction its `choice`, if it is the only one, is flat and names no optional daughter."""
+        disjunctions, base = self.rule.constraints.disjunctions, self.base
+        if len(disjunctions) != 1 or base is None or END in self.rule.after(START):
+            return
+        if any(each.disjunctions for each in disjunctions[0]) or not self.optional.isdisjoint(self.deferred[0].slots):
+            return
+        described = self.deferred.pop(0).constraints.describe(self.dags)
+        self.choice = () if described is None else described.disjunctions[0]
+        variants = [self.dags.unify(base, each.definite) for each in self.choice]
+        self.variants = [each for each in variants if each is not None]
+        self.base = base if self.variants else None
+
+    def initial(self) -> Description:
+        """What holds before any daughter, in a rule that is not contradictory."""
+        assert self.base is not None
+        return Description(self.base, (self.choice,) if self.choice else ())
 
     def state(self, position: int, present: frozenset[str] = _NO_SLOTS) -> State:
         found = self._states.get((position, present))
@@ -150,7 +173,7 @@ class Effect:
     It adds `due` (None if that is contradictory), runs `steps`, and keeps the slots in `keep`.
     """
 
-    __slots__ = ("due", "is_idle", "steps", "keep", "built")
+    __slots__ = ("due", "is_idle", "steps", "keep")
 
     def __init__(self, move: Move) -> None:
         automaton = move.source.automaton
@@ -161,8 +184,7 @@ class Effect:
             self.due = Constraints.all_of(due).describe(automaton.dags, automaton.optional - move.present())
         self.steps = move.rule.steps if move.target is None else _NO_STEPS
         self.is_idle = not due and not self.steps
-        self.keep = ONLY_MOTHER
+        self.keep = _FINISHED
         if move.target is not None:
-            slots = [MOTHER, VARIABLES, *automaton.ahead(move.position), *automaton.read_by_steps]
+            slots = [MOTHER, VARIABLES, REACHED, *automaton.ahead(move.position), *automaton.read_by_steps]
             self.keep = {slot: slot for slot in slots + [slot for each in pending for slot in each.slots]}
-        self.built: list[Structure | None] = []  # `due` in the backend's form, once it has been needed

@@ -11,13 +11,17 @@ from typing import Final
 
 from ugparse.grammar.rules import ANY, Entry
 from ugparse.parsing.automaton import Move, State
-from ugparse.parsing.combiner import Constituent, Item, Label
 from ugparse.parsing.edges import Derivation, Edge
+from ugparse.parsing.labels import ANY_VARIANT, Constituent, Item, Label, Need
 from ugparse.parsing.neighbours import Neighbours
 from ugparse.parsing.openings import Openings
+from ugparse.parsing.packing import Packing
 
 # A packed edge costs a derivation, which is several times smaller than an edge.
 _DERIVATIONS_PER_EDGE: Final = 8
+_EVERY_VARIANT: Final = -1
+# A vertex that gets this many edges is looked at for crowding before it is finished, and again at each doubling.
+_MANY_EDGES: Final = 1024
 
 
 class _Continuation:
@@ -40,7 +44,7 @@ class _Vertex:
     def __init__(self) -> None:
         self.passives: dict[str, list[Edge]] = {ANY: []}
         self.continuations: dict[Item, list[_Continuation]] = {}
-        self.finishable: dict[State, bool] = {}
+        self.finishable: dict[State, int] = {}
 
     def add(self, edge: Edge, category: str) -> None:
         self.passives[ANY].append(edge)
@@ -56,9 +60,15 @@ def _constituent(edge: Edge) -> Constituent:
 
 
 class Chart:
-    """The edges for one sentence. `entries[i]` lists the entries that start at word i, with their ends."""
+    """The edges for one sentence. `entries[i]` lists the entries that start at word i, with their ends.
 
-    def __init__(self, openings: Openings, entries: list[list[tuple[Entry, int]]]) -> None:
+    With a `packing` that is sealing, every constituent is sealed, and `TouchedError` says that too little was
+    kept. With one that is only watching, `CrowdedError` says that sealing is called for.
+    """
+
+    def __init__(self, openings: Openings, entries: list[list[tuple[Entry, int]]], packing: Packing) -> None:
+        self.packing = packing
+        self.is_sealed = packing.is_sealing
         self.openings = openings
         self.combiner = openings.combiner
         self.work = self.combiner.work
@@ -81,8 +91,9 @@ class Chart:
         first = len(self.edges)
         for passive in self._vertices[0].passives.get(need.move.category, []):
             if passive.end == self.length:
-                for label in self.combiner.combine(need, _constituent(passive)):
+                for label in self._combine(need, _constituent(passive), ANY_VARIANT):
                     self._add(label, 0, self.length, Derivation(need.move, None, passive))
+        self.packing.check_seals()
         roots = self.edges[first:]
         del self.edges[first:]
         return roots
@@ -92,12 +103,12 @@ class Chart:
         self._packed = {}
         for edge in self.openings.empty:
             vertex.add(edge, _constituent(edge).category)
-        position = len(self.edges)
+        first = position = len(self.edges)
         for entry, end in entries:
             if self._fits(self.combiner.grammar.category_number(entry.category), start, end):
-                word = self.combiner.word(entry)
-                if word is not None:
+                for word in self.packing.word(entry):
                     self._add(word, start, end, Derivation(entry, None, None))
+        many = _MANY_EDGES
         while position < len(self.edges):  # the new edges are the agenda
             edge = self.edges[position]
             position += 1
@@ -110,6 +121,13 @@ class Chart:
                 assert isinstance(label, Item)
                 for each in self._fundamental_rule(label, edge.end):
                     self._add(each.label, start, each.end, Derivation(each.move, edge, each.passive))
+            if len(self.edges) - first > many:
+                many *= 2
+                self.packing.check_crowding(self.edges[first:])
+        self.packing.check_seals()
+        for category, passives in vertex.passives.items():
+            if category != ANY:
+                self.packing.check_crowding(passives)
 
     def _add(self, label: Label, start: int, end: int, derivation: Derivation) -> None:
         key = label.number * (self.length + 1) + end
@@ -129,10 +147,11 @@ class Chart:
         """From [B -> z .], make [A -> B . y] for each rule that B can open."""
         for opening in self.openings.of(constituent):
             move = opening.need.move
-            if not (self._fits(move.mother_number, edge.start, -1) and self._can_finish(move, edge.end)):
+            variants = self._finishable(move, edge.end) if self._fits(move.mother_number, edge.start, -1) else 0
+            if not variants & opening.variants:
                 self.work.filtered += 1
                 continue
-            for label in self.combiner.combine(opening.need, constituent):
+            for label in self._combine(opening.need, constituent, variants):
                 if self._leads_somewhere(label, edge.end):
                     self._add(label, edge.start, edge.end, Derivation(move, opening.edge, edge))
 
@@ -150,13 +169,20 @@ class Chart:
                 continue
             for passive in passives:
                 constituent, end = _constituent(passive), passive.end or position
-                if need.excludes & constituent.has or not self._can_finish(move, end):
+                variants = 0 if need.excludes & constituent.has else self._finishable(move, end) & need.variants
+                if not variants:
                     self.work.filtered += 1
                     continue
-                for label in self.combiner.combine(need, constituent):
+                for label in self._combine(need, constituent, variants):
                     if self._leads_somewhere(label, end):
                         found.append(_Continuation(label, move, passive, end))
         return found
+
+    def _combine(self, need: Need, constituent: Constituent, variants: int) -> list[Label]:
+        refuted = need.variants & ~variants
+        if self.is_sealed:
+            return self.packing.combine(need, constituent, refuted)
+        return self.combiner.combine(need, constituent, refuted)
 
     def _fits(self, category: int, start: int, end: int) -> bool:
         """The neighbour filter. A side that is not known yet is -1."""
@@ -168,25 +194,35 @@ class Chart:
     def _leads_somewhere(self, label: Label, position: int) -> bool:
         return not (self.filters and isinstance(label, Item)) or len(self._fundamental_rule(label, position)) > 0
 
-    def _can_finish(self, move: Move, position: int) -> bool:
-        """Look-ahead without unification: once `move` has got to `position`, can its rule be finished?"""
+    def _finishable(self, move: Move, position: int) -> int:
+        """Look-ahead without unification: the variants of the rule that can finish once `move` is at `position`."""
         state = move.target
         if state is None:
-            return self._fits(move.mother_number, -1, position)
+            return _EVERY_VARIANT if self._fits(move.mother_number, -1, position) else 0
         if not self.filters:
-            return True
+            return _EVERY_VARIANT
         vertex = self._vertices[position]
         found = vertex.finishable.get(state)
         if found is None:
             found = vertex.finishable[state] = self._search_finish(state, position)
         return found
 
-    def _search_finish(self, state: State, position: int) -> bool:
+    def _search_finish(self, state: State, position: int) -> int:
+        found = 0
+        has_variants = len(state.automaton.variants) > 0
         for move in state.moves():
             passives = self._vertices[position].passives.get(move.category)
-            if passives is not None:
-                excludes = self.combiner.rule_excludes(move)
-                for passive in passives:
-                    if not excludes & _constituent(passive).has and self._can_finish(move, passive.end or position):
-                        return True
-        return False
+            if passives is None:
+                continue
+            excludes = self.combiner.rule_excludes(move)
+            for passive in passives:
+                constituent = _constituent(passive)
+                if excludes & constituent.has:
+                    continue
+                if not has_variants:
+                    if self._finishable(move, passive.end or position):
+                        return ANY_VARIANT
+                elif new := self.combiner.variants_for(move, constituent) & ~found:
+                    new &= self._finishable(move, passive.end or position)
+                    found |= new
+        return found

@@ -9,13 +9,18 @@ from typing import Final
 
 from ugparse.errors import Place
 from ugparse.features.dag import EMPTY, Dag, Structure, path_equation
+from ugparse.features.description import Description
+from ugparse.features.sealing import renamed_apart
 from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.rules import ANY, END, MOTHER, NO_DAUGHTERS, START, Constraints, Daughter, Entry, Rule
 from ugparse.grammar.steps import Filled
 from ugparse.parsing.automaton import Automaton, Move, State
+from ugparse.parsing.labels import ANY_VARIANT, Constituent, Item, Label, Need
 from ugparse.parsing.quick_check import QuickCheck
 from ugparse.parsing.transitions import Transitions
 from ugparse.unifiers.protocol import Unifier
+
+__all__ = ["SENTENCE", "Combiner", "Constituent", "Item", "Label", "Need"]
 
 # The category of a rule that is not the grammar's own: it takes a whole sentence's start symbol, and
 # applies the checks that belong to the root.
@@ -23,51 +28,14 @@ SENTENCE: Final = "(sentence)"
 _NOTHING: Final[list[Label]] = []
 
 
-class Label:
-    """What an edge carries. Equal labels are one object, so equal edges pack into one."""
-
-    __slots__ = ("number", "structure")
-
-    def __init__(self, number: int, structure: Structure) -> None:
-        self.number = number
-        self.structure = structure
-
-
-class Constituent(Label):
-    """The label of a passive edge. `has` is its side of the quick check."""
-
-    __slots__ = ("category", "has")
-
-    def __init__(self, number: int, structure: Structure, category: str, has: int) -> None:
-        super().__init__(number, structure)
-        self.category = category
-        self.has = has
-
-
-class Item(Label):
-    """The label of an active edge: a dotted rule, with what its daughters so far have imposed."""
-
-    __slots__ = ("state", "needs")
-
-    def __init__(self, number: int, structure: Structure, state: State, needs: list[Need]) -> None:
-        super().__init__(number, structure)
-        self.state = state
-        self.needs = needs
-
-
-class Need:
-    """A daughter that an item can take next, and what came of each constituent that was tried."""
-
-    __slots__ = ("structure", "move", "excludes", "results")
-
-    def __init__(self, structure: Structure, move: Move, excludes: int) -> None:
-        self.structure = structure
-        self.move = move
-        self.excludes = excludes
-        self.results: dict[int, list[Label]] = {}
-
-
 class Combiner:
+    """The fundamental rule on labels: an item's `Need` and a `Constituent` give the labels of the new edges.
+
+        S -> . NP VP  with  NP[num: sg]   gives   S -> NP . VP[num: sg]
+
+    `Transitions` does the unification, and `SmallAgainstLarge` decides how the backend is given its operands.
+    """
+
     def __init__(self, grammar: Grammar, unifier: Unifier, filters: bool) -> None:
         self.grammar = grammar
         self.unifier = unifier
@@ -76,49 +44,76 @@ class Combiner:
         self.transitions = Transitions(unifier, grammar.category_feature)
         self.quick_check = QuickCheck(grammar.quick_check if filters else [])
         self.size = 0  # how much is remembered
-        self._items: dict[tuple[State, Structure], Item] = {}
+        self.skipped: frozenset[str] = frozenset()  # the categories that are not to be built
+        self._items: dict[tuple[State, Structure, int], Item] = {}
         self._constituents: dict[tuple[str, Structure], Constituent] = {}
+        self._apart: dict[tuple[Structure, str], Structure] = {}
         self._words: dict[Entry, Constituent | None] = {}
         self._automata: dict[Rule, Automaton] = {}
         self._first_needs: dict[str, list[Need]] = {}
+        self._rule_needs: dict[Move, Need] = {}
         self.sentence_need = self._initial_needs(_sentence_rule(grammar), grammar.start)[0]
 
-    def combine(self, need: Need, constituent: Constituent) -> list[Label]:
-        """The labels that result from filling `need`: none, one, or one for each category of an `X` mother."""
-        found = need.results.get(constituent.number)
+    def combine(self, need: Need, constituent: Constituent, refuted: int = 0) -> list[Label]:
+        """The labels that result from filling `need`: none, one, or one for each category of an `X` mother.
+
+        The variants of the rule in `refuted` are known to lead nowhere, and may be left out.
+        """
+        key = constituent.number | refuted << 32 if refuted else constituent.number
+        found = need.results.get(key)
         if found is not None:
             self.work.memoised += 1
             return found
-        self.work.unified += 1
         self.work.tick()
-        found = need.results[constituent.number] = self._advance(need.structure, need.move, constituent.structure)
+        found = need.results[key] = self._combine(need, constituent, refuted)
         self.size += 1
         return found
 
-    def _advance(self, active: Structure, move: Move, passive: Structure) -> list[Label]:
+    def _combine(self, need: Need, constituent: Constituent, refuted: int) -> list[Label]:
+        return self._advance(need.structure, need.move, constituent.structure, constituent.is_sealed, need.variants)
+
+    def _advance(self, active: Structure, move: Move, passive: Structure, sealed: bool, variants: int) -> list[Label]:
+        self.work.unified += 1
+        if sealed and move.target is not None:  # the last daughter's seals differ from the others' as they are
+            passive = self._renamed_apart(passive, move.slot)
         result = self.transitions.advance(active, move, passive)
         if result is None:
             return _NOTHING
         if move.target is not None:
-            return [self._item(move.target, result)]
-        return [self._constituent(name, part) for name, part in self.transitions.by_category(result, move)]
+            return [self.item(move.target, result, variants)]
+        return [self.constituent(name, part) for name, part in self.transitions.by_category(result, move)]
+
+    def _renamed_apart(self, structure: Structure, slot: str) -> Structure:
+        found = self._apart.get((structure, slot))
+        if found is None:
+            renamed = self.unifier.description_of(structure).map(lambda dag: renamed_apart(dag, f"{slot}:"))
+            found = self._apart[structure, slot] = self.unifier.structure_for(renamed) or EMPTY
+        return found
 
     def word(self, entry: Entry) -> Constituent | None:
         """The label for a lexical entry; None if its description has no solution."""
         if entry not in self._words:
             description = entry.description
             plain = description.definite == EMPTY and not description.disjunctions
-            structure = EMPTY if plain else self.unifier.structure_for(description.under((MOTHER,)))
-            self._words[entry] = None if structure is None else self._constituent(entry.category, structure)
+            self._words[entry] = self.described(entry.category, description if plain else description.under((MOTHER,)))
             self.size += 1
         return self._words[entry]
+
+    def described(self, category: str, description: Description) -> Constituent | None:
+        """The label for `description`, which has its features under `MOTHER`."""
+        structure = self.unifier.structure_for(description)
+        return None if structure is None else self.constituent(category, structure)
+
+    def description_of(self, label: Label) -> Description:
+        return self.unifier.description_of(label.structure)
 
     def first_needs(self, category: str) -> list[Need]:
         """The rules that a constituent of `category` can start: the grammar's large side, set up once."""
         found = self._first_needs.get(category)
         if found is None:
             rules = self.grammar.rules_starting_with(category)
-            found = [need for rule in rules for need in self._initial_needs(rule, category)]
+            wanted = [rule for rule in rules if rule.category not in self.skipped]
+            found = [need for rule in wanted for need in self._initial_needs(rule, category)]
             if category != ANY:
                 found += self.first_needs(ANY)
             self._first_needs[category] = found
@@ -131,7 +126,7 @@ class Combiner:
             automaton = self._automaton(rule)
             if automaton.base is not None:
                 move = Move(automaton.state(START), END, True)
-                labels = self._advance(automaton.base, move, EMPTY)
+                labels = self._advance(automaton.base, move, EMPTY, False, ANY_VARIANT)
                 found += [(move, label) for label in labels] * rule.after(START).count(END)
         return found
 
@@ -141,35 +136,58 @@ class Combiner:
             move.excludes = self.quick_check.excludes(move.source.automaton.base or EMPTY, move.slot)
         return move.excludes
 
+    def variants_for(self, move: Move, constituent: Constituent) -> int:
+        """The variants of the rule that pass the quick check with `constituent` as the daughter of `move`."""
+        return ANY_VARIANT
+
     def _automaton(self, rule: Rule) -> Automaton:
         found = self._automata.get(rule)
         if found is None:
-            number = self.grammar.category_number(rule.category)
-            found = self._automata[rule] = Automaton(rule, self.unifier.dags, self.grammar.category_feature, number)
+            found = self._automata[rule] = self._new_automaton(rule)
         return found
+
+    def _new_automaton(self, rule: Rule) -> Automaton:
+        number = self.grammar.category_number(rule.category)
+        return Automaton(rule, self.unifier.dags, self.grammar.category_feature, number)
 
     def _initial_needs(self, rule: Rule, category: str) -> list[Need]:
         automaton = self._automaton(rule)
-        base = automaton.base
-        if base is None:
+        if automaton.base is None:
             return []
-        moves = [move for move in automaton.state(START).moves() if move.category == category]
-        return [Need(base, move, self.rule_excludes(move)) for move in moves]
+        return [self.rule_need(move) for move in automaton.state(START).moves() if move.category == category]
 
-    def _item(self, state: State, structure: Structure) -> Item:
-        found = self._items.get((state, structure))
+    def rule_need(self, move: Move) -> Need:
+        """The need for the first daughter of a rule, which `move` finds."""
+        found = self._rule_needs.get(move)
         if found is None:
-            definite = self._admit(structure)
-            needs = [Need(structure, move, self.quick_check.excludes(definite, move.slot)) for move in state.moves()]
-            found = self._items[state, structure] = Item(self.size, structure, state, needs)
+            found = self._rule_needs[move] = self._new_rule_need(move)
         return found
 
-    def _constituent(self, category: str, structure: Structure) -> Constituent:
+    def _new_rule_need(self, move: Move) -> Need:
+        return Need(move.source.automaton.base or EMPTY, move, self.rule_excludes(move))
+
+    def item(self, state: State, structure: Structure, variants: int) -> Item:
+        found = self._items.get((state, structure, variants))
+        if found is None:
+            found = self._items[state, structure, variants] = self._new_item(state, structure, variants)
+        return found
+
+    def _new_item(self, state: State, structure: Structure, variants: int) -> Item:
+        definite = self._admit(structure)
+        needs = [
+            Need(structure, move, self.quick_check.excludes(definite, move.slot), variants) for move in state.moves()
+        ]
+        return Item(self.size, structure, state, needs, variants)
+
+    def constituent(self, category: str, structure: Structure) -> Constituent:
         found = self._constituents.get((category, structure))
         if found is None:
-            has = self.quick_check.has(self._admit(structure), MOTHER)
-            found = self._constituents[category, structure] = Constituent(self.size, structure, category, has)
+            found = self._constituents[category, structure] = self._new_constituent(category, structure)
         return found
+
+    def _new_constituent(self, category: str, structure: Structure) -> Constituent:
+        has = self.quick_check.has(self._admit(structure), MOTHER)
+        return Constituent(self.size, structure, category, has)
 
     def _admit(self, structure: Structure) -> Dag:
         """Count a new structure, check it against the limits, and return its definite part."""

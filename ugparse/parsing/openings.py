@@ -9,13 +9,17 @@ from ugparse.parsing.edges import Derivation, Edge
 
 
 class Opening:
-    """A need of a rule that has covered no words yet. `edge` holds its empty daughters, if it has any."""
+    """A need of a rule that has covered no words yet. `edge` holds its empty daughters, if it has any.
 
-    __slots__ = ("need", "edge")
+    `variants` are those of the rule that are worth trying.
+    """
 
-    def __init__(self, need: Need, edge: Edge | None) -> None:
+    __slots__ = ("need", "edge", "variants")
+
+    def __init__(self, need: Need, edge: Edge | None, variants: int) -> None:
         self.need = need
         self.edge = edge
+        self.variants = variants
 
 
 class Openings:
@@ -44,8 +48,13 @@ class Openings:
         category, has = constituent.category, constituent.has
         first = self.combiner.first_needs(category)
         waiting = self._waiting.get(category, []) + (self._waiting.get(ANY, []) if category != ANY else [])
-        found = [Opening(need, None) for need in first if not need.excludes & has]
-        found += [opening for opening in waiting if not opening.need.excludes & has]
+        found = [Opening(need, None, need.variants_for(constituent)) for need in first if not need.excludes & has]
+        found += [
+            Opening(each.need, each.edge, each.need.variants_for(constituent))
+            for each in waiting
+            if not each.need.excludes & has
+        ]
+        found = [each for each in found if each.variants]
         self.combiner.work.filtered += len(first) + len(waiting) - len(found)
         return found
 
@@ -67,7 +76,7 @@ class Openings:
             pairs = [(opening, edge) for opening in self._matching(label)]
         else:
             assert isinstance(label, Item)
-            openings = [Opening(need, edge) for need in label.needs]
+            openings = [Opening(need, edge, need.variants) for need in label.needs]
             for opening in openings:
                 self._waiting.setdefault(opening.need.move.category, []).append(opening)
             pairs = [(opening, passive) for opening in openings for passive in self.empty]

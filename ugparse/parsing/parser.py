@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import time
 from collections.abc import Mapping, Sequence
 
@@ -13,13 +12,10 @@ from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.rules import Entry
 from ugparse.grammar.tokens import Token
 from ugparse.limits import DEFAULT_LIMITS, Limits, room_to_work
-from ugparse.parsing.chart import Chart
-from ugparse.parsing.combiner import Combiner
+from ugparse.memory import give_back
+from ugparse.parsing.attempts import Tables
 from ugparse.parsing.forest import Forest
-from ugparse.parsing.openings import Openings
-from ugparse.parsing.readings import count_readings
 from ugparse.parsing.result import ERROR, LIMIT, PARSED, UNKNOWN_WORD, Result
-from ugparse.parsing.twins import merge_twins
 from ugparse.parsing.words import Vocabulary, Words
 from ugparse.readers.text import clean
 from ugparse.unifiers import registry
@@ -61,8 +57,7 @@ class Parser:
         self._reformat = reformat
         self._filters = filters
         self._readings = readings
-        self._openings: Openings | None = None
-        self._stale = False
+        self._tables: Tables | None = None
         self._vocabulary = Vocabulary(self.grammar, self.dags, guess)
 
     def parse(self, sentence: Sentence) -> Result:
@@ -79,9 +74,14 @@ class Parser:
         except UgparseError as error:
             result.status = LIMIT if isinstance(error, LimitError) else ERROR
             result.message = str(error)
-            result.tree_count = result.reading_count = result.forest = None
-            self._stale = True  # whatever grew too large is in the tables
-        work.stop_clock()
+            result.tree_count = result.reading_count = result.forest = result.chart = None
+        except MemoryError:
+            self._tables = result.forest = result.chart = None
+            raise
+        finally:
+            work.stop_clock()
+        if result.status in (LIMIT, ERROR):
+            self._forget()  # whatever grew too large is in the tables
         result.work = result.work or work.snapshot()
         result.work = {name: count - before[name] for name, count in result.work.items()}
         result.seconds = time.perf_counter() - started
@@ -94,43 +94,38 @@ class Parser:
 
     def forest(self, lattice: list[list[tuple[Entry, int]]]) -> Forest:
         """The analyses of a lattice: for each vertex, the entries that start there with their ends."""
-        return Forest(Chart(self._fresh_enough(), lattice).roots())
+        return self._fresh_enough().analyse(lattice, exact=False).forest
 
-    def _fresh_enough(self) -> Openings:
-        if self._stale or (self._openings is not None and self._openings.combiner.size > _MAX_REMEMBERED):
-            self._openings, self._stale = None, False
-            self._vocabulary.forget()
-            gc.collect()  # the tables are full of cycles, and the collector is mostly paused
-        if self._openings is None:
-            self._openings = Openings(Combiner(self.grammar, self._backend(self.dags, self._reformat), self._filters))
-        return self._openings
+    def _forget(self) -> None:
+        self._tables = None
+        self._vocabulary.forget()
+        give_back()
+
+    def _fresh_enough(self) -> Tables:
+        if self._tables is not None and self._tables.combiner.size > _MAX_REMEMBERED:
+            self._forget()
+        if self._tables is None:
+            self._tables = Tables(self.grammar, self._backend(self.dags, self._reformat), self._filters, self._readings)
+        return self._tables
 
     def _parse(self, pieces: list[str | Token], result: Result) -> None:
-        openings = self._fresh_enough()
+        tables = self._fresh_enough()
         words = self.words(pieces, result.warnings)
         result.words, result.unknown, result.guessed = words.words, words.unknown, words.guessed
         if words.unknown:
             result.status = UNKNOWN_WORD
             return
-        result.chart = Chart(openings, words.entries)
-        forest = Forest(result.chart.roots())
-        result.work = self.dags.work.snapshot()  # what follows is the same under every backend
+        found = tables.analyse(words.entries, exact=True)
+        result.chart, result.work, forest = found.chart, found.work, found.forest
         if not forest.roots:
             return
-        if self.grammar.has_twins and not forest.cycle and merge_twins(self.dags, forest):
-            forest = Forest(forest.roots)
         result.status, result.forest = PARSED, forest
-        result.tree_count = result.reading_count = None
+        result.tree_count, result.reading_count = None if forest.cycle else forest.tree_count(), found.readings
         if forest.cycle:
             rules = "; ".join(map(repr, forest.cycle))
             result.warnings.append(f"there are infinitely many trees, because of a cycle through {rules}")
-            return
-        result.tree_count = forest.tree_count()
-        if self._readings:
-            try:
-                result.reading_count = count_readings(forest, openings.combiner.transitions)
-            except LimitError as error:
-                result.warnings.append(f"the readings were not counted: {error}")
+        if found.uncounted:
+            result.warnings.append(f"the readings were not counted: {found.uncounted}")
 
 
 def split(sentence: Sentence) -> list[str | Token]:

@@ -7,7 +7,7 @@ representation, in which disjunctions that do not interact are never multiplied.
 
 from __future__ import annotations
 
-from ugparse.features.dag import EMPTY, Structure
+from ugparse.features.dag import Structure
 from ugparse.features.description import Description
 from ugparse.features.unification import DagUnifier
 from ugparse.grammar.rules import MOTHER, Entry
@@ -37,7 +37,7 @@ class Replay:
         self._whole = self._replay(root)[0]
 
     def features(self, node: Analysed) -> Description:
-        """The structure of a node below the root, under `MOTHER`."""
+        """The structure of a node below the root of the replay, under `MOTHER`."""
         return self._unifier.description_of(self._unifier.keep(self._whole, {self._slots[node]: MOTHER}))
 
     def _replay(self, node: Analysed) -> tuple[Structure, dict[str, str]]:
@@ -45,7 +45,7 @@ class Replay:
         unifier = self._unifier
         if node.entry is not None:
             return _certain(unifier.structure_for(node.entry.description.under((MOTHER,)))), {}
-        structure: Structure = node.moves[0].source.automaton.base or EMPTY
+        structure = _certain(unifier.structure_for(node.moves[0].source.automaton.initial()))
         below: dict[str, str] = {}
         renaming = {MOTHER: MOTHER}
         for position, move in enumerate(node.moves):

@@ -7,15 +7,23 @@ An edge keeps only what can still matter: its mother and the daughters not yet f
 
 from __future__ import annotations
 
+from typing import Final
+
 from ugparse.features.cases import split_by_atom
-from ugparse.features.dag import EMPTY, Dag, Node, Ref, Structure, nest
+from ugparse.features.dag import EMPTY, Dag, Node, Path, Ref, Structure, nest
+from ugparse.features.description import Description
+from ugparse.features.sealing import REACHED, atom_at
 from ugparse.features.unification import Renaming, select
-from ugparse.features.values import TOP, Atom, Term
+from ugparse.features.values import TOP, Term
 from ugparse.features.workspace import Workspace
 from ugparse.grammar.rules import MOTHER
 from ugparse.grammar.steps import Step, apply_steps, finish, run_steps
 from ugparse.parsing.automaton import Effect, Move
+from ugparse.parsing.small_against_large import SmallAgainstLarge
 from ugparse.unifiers.protocol import Unifier
+
+# A structure with fewer disjuncts is described whole, which is quicker than dividing it.
+_WORTH_SPLITTING: Final = 12
 
 
 class Transitions:
@@ -24,59 +32,44 @@ class Transitions:
     def __init__(self, unifier: Unifier, category_feature: str) -> None:
         self.unifier = unifier
         self.dags = unifier.dags
+        self.strategy = SmallAgainstLarge(unifier)
         self.category_path = (MOTHER, category_feature)
 
     def advance(self, active: Structure, move: Move, passive: Structure) -> Structure | None:
-        """The structure after `move` has found `passive`, whose one root feature is `MOTHER`."""
+        """The structure after `move` has found `passive`, which has its features under `MOTHER`."""
         effect = move.effect()
         due = effect.due
         if due is None:
             return None
-        joined: Structure | None
-        if isinstance(active, Dag) and isinstance(passive, Dag):
-            if effect.is_idle:
-                return self._advance_idle(active, move.slot, passive, effect.keep)
-            space = self.dags.workspace()
-            root = self.join(space, active, move.slot, passive, due.definite)
-            if root is None:
-                return None
-            if not due.disjunctions:
-                return finish(space, root, effect.steps, effect.keep)
-            joined = space.extract(root)
-        else:
-            joined = self.unifier.conjoin(active, self.unifier.keep(passive, {MOTHER: move.slot}))
-        if joined is not None and not effect.is_idle:
-            built = self._built(effect)
-            joined = None if built is None else self.unifier.conjoin(built, joined)
+        if isinstance(active, Dag) and isinstance(passive, Dag) and not due.disjunctions:
+            return self._advance_plain(active, move.slot, passive, effect, due.definite)
+        self.dags.work.sent_to_backend += 1
+        daughter = self.unifier.keep(passive, {MOTHER: move.slot, REACHED: REACHED})
+        joined = self.strategy.combine(active, daughter, None if effect.is_idle else due)
         return None if joined is None else self.complete(joined, effect.steps, effect.keep)
 
-    def _built(self, effect: Effect) -> Structure | None:
-        """The grammar's side of the unification, formatted once however many constituents meet it."""
-        if not effect.built:
-            effect.built.append(None if effect.due is None else self.unifier.structure_for(effect.due))
-        return effect.built[0]
-
-    def _advance_idle(self, active: Dag, slot: str, passive: Dag, keep: Renaming) -> Dag | None:
-        """The commonest case: one unification, whose result is needed only where it is shared."""
-        if active.root is TOP and slot not in keep:
-            return EMPTY
+    def _advance_plain(self, active: Dag, slot: str, passive: Dag, effect: Effect, due: Dag) -> Dag | None:
+        """All in one workspace, with one copy at the end."""
         space = self.dags.workspace()
-        root = self._unify_daughter(space, active, slot, passive, slot in keep)
-        return None if root is None else space.extract(select(root, keep), 0)
+        if not effect.is_idle:
+            root = self.join(space, active, slot, passive, due)
+            return None if root is None else finish(space, root, effect.steps, effect.keep)
+        # The commonest case: one unification, whose result is needed only where it is shared.
+        if active.root is TOP and slot not in effect.keep:
+            return EMPTY
+        joined = self._unify_daughter(space, active, slot, passive, slot in effect.keep)
+        return None if joined is None else space.extract(select(joined, effect.keep), 0)
 
     def _unify_daughter(self, space: Workspace, active: Dag, slot: str, passive: Dag, wanted: bool) -> Term | None:
-        root = active.root
         space.load(active)
         if not isinstance(passive.root, Node):
-            return root
+            return active.root
         self.dags.work.dag_unifications += 1
-        needed = root.get(slot) if isinstance(root, Node) else None
-        merged = space.merge(needed or TOP, 0, passive.root.children[0], space.load(passive), wanted)
-        if merged is None:
-            return None
-        if not wanted:
-            return root
-        return root.with_arc(slot, merged) if isinstance(root, Node) else nest((slot,), merged)
+        parts, offset = passive.root.children, space.load(passive)
+        root = _unify_at(space, active.root, slot, parts[0], offset, wanted)
+        if root is not None and len(parts) > 1:
+            root = _unify_at(space, root, REACHED, parts[1], offset, True)
+        return root
 
     def join(self, space: Workspace, active: Dag, slot: str, passive: Dag, due: Dag) -> Ref | None:
         """Load into `space` the unification of `active`, `passive` at `slot`, and `due`."""
@@ -84,7 +77,10 @@ class Transitions:
         if joined is None or not space.is_acyclic(0):
             return None
         root = space.box(joined, 0)
-        return root if due.root is TOP or space.add(root, due) else None
+        if due.root is not TOP and not space.add(root, due):
+            return None
+        space.check_seals()
+        return root
 
     def complete(self, structure: Structure, steps: list[Step], keep: Renaming) -> Structure | None:
         """Run `steps` and drop the slots that are not in `keep`."""
@@ -92,8 +88,9 @@ class Transitions:
             return apply_steps(self.dags, structure, steps, keep)
         if not steps:
             return self.unifier.keep(structure, keep)
-        result = run_steps(self.dags, self.unifier.describe(structure), steps)
-        rebuilt = None if result is None else self.unifier.structure_for(result)
+        base = self.unifier.definite(structure)
+        part, rest = self._split(structure, [path for step in steps for path in step.reads(base)])
+        rebuilt = self._rejoined(run_steps(self.dags, part, steps), rest)
         return None if rebuilt is None else self.unifier.keep(rebuilt, keep)
 
     def by_category(self, structure: Structure, move: Move) -> list[tuple[str, Structure]]:
@@ -102,10 +99,29 @@ class Transitions:
             return [(move.rule.category, structure)]
         if isinstance(structure, Dag):
             return [(self.category_of(structure, move), structure)]
-        parts = split_by_atom(self.dags, self.unifier.describe(structure), self.category_path)
-        built = [(name or move.rule.category, self.unifier.structure_for(part)) for name, part in parts.items()]
+        whole, rest = self._split(structure, [self.category_path])
+        parts = split_by_atom(self.dags, whole, self.category_path)
+        built = [(name or move.rule.category, self._rejoined(part, rest)) for name, part in parts.items()]
         return [(name, part) for name, part in built if part is not None]
 
     def category_of(self, dag: Dag, move: Move) -> str:
-        value = dag.at(self.category_path) if move.source.automaton.relabels else None
-        return value.name if isinstance(value, Atom) else move.rule.category
+        name = atom_at(dag, self.category_path) if move.source.automaton.relabels else None
+        return move.rule.category if name is None else name
+
+    def _split(self, structure: Structure, paths: list[Path]) -> tuple[Description, Structure | None]:
+        if self.unifier.size(structure) < _WORTH_SPLITTING:
+            return self.unifier.describe(structure), None
+        return self.unifier.split_off(structure, paths)
+
+    def _rejoined(self, part: Description | None, rest: Structure | None) -> Structure | None:
+        built = None if part is None else self.unifier.structure_for(part)
+        return built if built is None or rest is None else self.unifier.conjoin(rest, built)
+
+
+def _unify_at(space: Workspace, root: Term, feature: str, term: Term, offset: int, wanted: bool) -> Term | None:
+    """`root` with `term` unified into its `feature`. If that is not `wanted`, only the shared nodes change."""
+    known = root.get(feature) if isinstance(root, Node) else None
+    merged = space.merge(known or TOP, 0, term, offset, wanted)
+    if merged is None or not wanted:
+        return None if merged is None else root
+    return root.with_arc(feature, merged) if isinstance(root, Node) else nest((feature,), merged)

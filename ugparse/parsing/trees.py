@@ -7,8 +7,11 @@ from functools import cached_property
 from typing import Any
 
 from ugparse.errors import missing_extra
+from ugparse.features.dag import Dag
+from ugparse.features.description import Description
 from ugparse.features.unification import DagUnifier
 from ugparse.features.work import Work
+from ugparse.grammar.computed import written_out
 from ugparse.grammar.rules import Entry, Rule, category_name, is_word_category
 from ugparse.limits import room_to_work
 from ugparse.parsing.automaton import Move
@@ -36,11 +39,17 @@ class Tree:
         self.start = start
         self.children: list[Tree | str] = [] if node.entry is None else [node.entry.word]
         self.end = start if node.entry is None else start + node.entry.word.count(" ") + 1
+
+    @classmethod
+    def _grown(cls, node: Analysed, start: int, whole: _Whole) -> Tree:
+        """The node with all below it. `__init__` cannot recurse: Python 3.12 allows few nested constructor calls."""
+        tree = cls(node, start, whole)
         for daughter in node.daughters:
-            child = Tree(daughter, self.end, whole)
-            self.end = child.end
+            child = cls._grown(daughter, tree.end, whole)
+            tree.end = child.end
             bare_word = child.entry is not None and is_word_category(child.label)
-            self.children += child.children if bare_word else [child]
+            tree.children += child.children if bare_word else [child]
+        return tree
 
     @cached_property
     def features(self) -> FeatureStructure:
@@ -108,10 +117,13 @@ class _Whole:
     def features(self, node: Analysed) -> FeatureStructure:
         combiner = self.combiner
         with room_to_work(combiner.work.limits):
-            if node is self.root.daughters[0]:
-                description = combiner.unifier.description_of(self.root.constituent.structure)
+            top = self.root.constituent
+            if node is self.root.daughters[0] and isinstance(top.structure, Dag) and not top.is_sealed:
+                description = Description(top.structure)
             else:
                 description = self._replay.features(node)
+            if combiner.grammar.notation == "fcfg":
+                description = description.map(written_out)
             return FeatureStructure(unwrapped(description), combiner.grammar.attribute_order)
 
 
@@ -123,7 +135,7 @@ def list_trees(forest: Forest, combiner: Combiner, first: int = 0) -> Iterator[T
         for number in numbers:
             with room_to_work(combiner.work.limits):
                 node = _pick(forest, root, number)
-                tree = Tree(node.daughters[0], 0, _Whole(node, combiner))
+                tree = Tree._grown(node.daughters[0], 0, _Whole(node, combiner))
             yield tree
 
 

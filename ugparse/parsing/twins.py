@@ -6,70 +6,117 @@ finds the two edges equal, and keeps one.
 
 from __future__ import annotations
 
-from ugparse.features.dag import Dag, Node
+from ugparse.features.dag import EMPTY, Dag, Node, Ref, node
+from ugparse.features.sealing import renamed_apart
 from ugparse.features.unification import DagUnifier, cell_at
-from ugparse.features.values import TOP, atom
+from ugparse.features.values import TOP, Term, atom
+from ugparse.features.workspace import Workspace
 from ugparse.grammar.rules import MOTHER, Rule
 from ugparse.parsing.automaton import Move
 from ugparse.parsing.edges import Derivation, Edge
 from ugparse.parsing.forest import Forest, unpack
+from ugparse.parsing.labels import Constituent, Label
+
+# One use of a rule: a derivation for each daughter.
+_Use = list[Derivation]
 
 
-def merge_twins(dags: DagUnifier, forest: Forest) -> bool:
+def merge_twins(dags: DagUnifier, forest: Forest, is_sealed: bool) -> bool:
     """Remove the derivations that repeat another. True if there were any."""
-    merged = False
-    for edge in forest.edges:
-        if len(edge.derivations) < 2:
-            continue
-        groups: dict[int, set[Rule]] = {}
-        for derivation in edge.derivations:
-            move = derivation.source
-            if isinstance(move, Move) and move.target is None and move.rule.twins:
-                groups.setdefault(move.rule.twins, set()).add(move.rule)
-        suspects = {rule for rules in groups.values() if len(rules) > 1 for rule in rules}
-        if suspects and _merge(dags, edge, suspects):
-            merged = True
-    return merged
+    productions = _Productions(dags, is_sealed)
+    if is_sealed:
+        cells: dict[tuple[int, int, str], list[Derivation]] = {}
+        for edge in forest.edges:
+            if isinstance(edge.label, Constituent):
+                cells.setdefault((edge.start, edge.end, edge.label.category), []).extend(edge.derivations)
+        for derivations in cells.values():
+            productions.check_seals(derivations)
+    return sum([productions.merge(edge) for edge in forest.edges if len(edge.derivations) > 1]) > 0
 
 
-def _merge(dags: DagUnifier, edge: Edge, suspects: set[Rule]) -> bool:
-    others = []
-    by_daughters: dict[tuple[Edge | None, ...], list[tuple[Rule, list[Derivation]]]] = {}
-    for derivation in edge.derivations:
-        move = derivation.source
-        if isinstance(move, Move) and move.rule in suspects:
-            for chain in unpack(derivation):
-                dags.work.tick()
-                by_daughters.setdefault(tuple([each.right for each in chain]), []).append((move.rule, chain))
-        else:
-            others.append(derivation)
-    kept: list[list[Derivation]] = []
-    for rivals in by_daughters.values():
-        distinct = {_instance(dags, rule, chain) if len(rivals) > 1 else (): chain for rule, chain in reversed(rivals)}
-        kept += distinct.values()
-    if len(kept) == sum([len(rivals) for rivals in by_daughters.values()]):
-        return False
-    edge.derivations = others + [_unshared(chain) for chain in kept]
-    return True
+def _rule(derivation: Derivation) -> Rule | None:
+    move = derivation.source
+    return move.rule if isinstance(move, Move) and move.target is None and move.rule.twins else None
 
 
-def _instance(dags: DagUnifier, rule: Rule, chain: list[Derivation]) -> tuple[Dag | None, ...]:
-    """The rule's categories with its variables filled in from these daughters."""
-    space = dags.workspace()
-    base = rule.constraints.equations[0]
-    matched, written = space.hold(base), space.hold(base)
-    for daughter, derivation in zip(rule.daughters, chain, strict=False):
-        found = None if derivation.right is None else derivation.right.label.structure
-        if isinstance(found, Dag) and isinstance(found.root, Node):
-            space.add(matched, dags.project(found, {MOTHER: daughter.slot}))
-    for name, path in rule.variables.items():
-        value, place = cell_at(space, matched, path), cell_at(space, written, path)
-        if value is not None and place is not None:
-            # A variable that stays free keeps its name, which then tells productions apart.
-            space.merge(value, 0, atom(name) if space.content(value) is TOP else TOP, 0, True)
-            space.merge(value, 0, place, 0, True)
-    slots = [MOTHER, *[daughter.slot for daughter in rule.daughters]]
-    return tuple([space.extract(space.follow(written, (slot,)) or TOP) for slot in slots])
+class _Productions:
+    def __init__(self, dags: DagUnifier, is_sealed: bool) -> None:
+        self.dags = dags
+        self.is_sealed = is_sealed
+        self._instances: dict[tuple[Rule, tuple[Label, ...]], Dag] = {}
+
+    def merge(self, edge: Edge) -> bool:
+        others, groups = self._rivals(edge.derivations)
+        kept: list[_Use] = []
+        for uses in groups:
+            kept += {self._instance(use): use for use in reversed(uses)}.values() if len(uses) > 1 else uses
+        if len(kept) == sum([len(uses) for uses in groups]):
+            return False
+        edge.derivations = others + [_unshared(use) for use in kept]
+        return True
+
+    def check_seals(self, derivations: list[Derivation]) -> None:
+        """Raise `TouchedError` where it depends on what is sealed whether two productions are equal."""
+        groups = self._rivals(derivations)[1]
+        for instances in {tuple([self._instance(use) for use in uses]): None for uses in groups if len(uses) > 1}:
+            for position, instance in enumerate(instances):
+                for other in instances[:position]:
+                    self.dags.unify(instance, other)
+
+    def _rivals(self, derivations: list[Derivation]) -> tuple[list[Derivation], list[list[_Use]]]:
+        """The derivations that repeat no other; and the rest, in groups that have the same daughters."""
+        rules: dict[int, set[Rule]] = {}
+        for derivation in derivations:
+            if (rule := _rule(derivation)) is not None:
+                rules.setdefault(rule.twins, set()).add(rule)
+        others = []
+        by_daughters: dict[tuple[Edge | None, ...], list[_Use]] = {}
+        for derivation in derivations:
+            if (rule := _rule(derivation)) is None or len(rules[rule.twins]) < 2:
+                others.append(derivation)
+                continue
+            for use in unpack(derivation):
+                self.dags.work.tick()
+                by_daughters.setdefault(tuple([each.right for each in use]), []).append(use)
+        return others, list(by_daughters.values())
+
+    def _instance(self, use: _Use) -> Dag:
+        rule = _rule(use[-1])
+        assert rule is not None
+        daughters = tuple([each.right.label for each in use if each.right is not None])
+        if (rule, daughters) not in self._instances:
+            self._instances[rule, daughters] = self._filled_in(rule, daughters)
+        return self._instances[rule, daughters]
+
+    def _filled_in(self, rule: Rule, daughters: tuple[Label, ...]) -> Dag:
+        """The rule's categories, by their positions, with its variables filled in from these daughters."""
+        space = self.dags.workspace()
+        base = rule.constraints.equations[0]
+        matched, written = space.hold(base), space.hold(base)
+        for position, label in enumerate(daughters):
+            found = label.structure
+            if isinstance(found, Dag) and isinstance(found.root, Node):
+                found = renamed_apart(found, f"{position}:") if self.is_sealed else found
+                space.add(matched, self.dags.project(found, {MOTHER: rule.daughters[position].slot}))
+        categories: list[Term] = []
+        if self.is_sealed:  # one sealed edge may stand for different computed values
+            for step in rule.steps:
+                step.apply(space, matched)
+            categories.append(_copied(space, matched, MOTHER))
+        for name, path in rule.variables.items():
+            value, place = cell_at(space, matched, path), cell_at(space, written, path)
+            if value is not None and place is not None:
+                # A variable that stays free keeps its name, which then tells productions apart.
+                space.merge(value, 0, atom(name) if space.content(value) is TOP else TOP, 0, True)
+                space.merge(value, 0, place, 0, True)
+        categories += [_copied(space, written, slot) for slot in [MOTHER, *[each.slot for each in rule.daughters]]]
+        return space.extract(node({str(position): each for position, each in enumerate(categories)})) or EMPTY
+
+
+def _copied(space: Workspace, root: Ref, slot: str) -> Term:
+    """What is at `slot`, sharing nothing with the rest."""
+    dag = space.extract(space.follow(root, (slot,)) or TOP) or EMPTY
+    return space.place(dag.root, space.load(dag))
 
 
 def _unshared(chain: list[Derivation]) -> Derivation:

@@ -11,6 +11,7 @@ from ugparse.features.dag import Dag, Node, Path, Ref
 from ugparse.features.description import Description
 from ugparse.features.values import TOP, Atom, AtomSet, Computed, Term
 from ugparse.grammar.compiled import Grammar
+from ugparse.grammar.computed import written_out
 from ugparse.grammar.rules import ANY, MOTHER, Constraints, Entry, Rule, is_word_category
 from ugparse.grammar.steps import LogicalConstraint, PriorityUnion, Step
 from ugparse.workbench.wording import formula_text
@@ -197,9 +198,10 @@ class PatrWriter:
     def _entry_items(self, entry: Entry) -> list[str]:
         self._place = entry.place
         implied = tuple(f"<{feature}> = " for feature in _ADDED_BY_READING)
-        items = [line for line in self._items(entry.description) if not line.startswith(implied) or "= <" in line]
+        description = entry.description if self._is_patr else entry.description.map(written_out)
+        items = [line for line in self._items(description) if not line.startswith(implied) or "= <" in line]
         # PC-PATR reads no braces in a lexicon, so disjunction goes into a template.
-        return [self._template(entry.description, items)] if any("{" in item for item in items) else items
+        return [self._template(description, items)] if any("{" in item for item in items) else items
 
     def _items(self, description: Description) -> list[str]:
         choices = [

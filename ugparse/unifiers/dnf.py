@@ -38,6 +38,9 @@ def _dags(structure: Structure) -> list[Dag]:
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class DnfUnifier(Unifier):
+    def takes_bundles(self) -> bool:
+        return type(self) is DnfUnifier
+
     def build(self, description: Description) -> Structure | None:
         return self._collect(expand(self.dags, description))
 
@@ -58,6 +61,9 @@ class DnfUnifier(Unifier):
 
     def size(self, structure: Structure) -> int:
         return 0 if isinstance(structure, Dag) else len(_dags(structure))
+
+    def list_alternatives(self, structure: Structure, most: int) -> list[Dag] | None:
+        return _dags(structure) if len(_dags(structure)) <= most else None
 
     def _collect(self, dags: Iterable[Dag | None]) -> Structure | None:
         distinct: dict[Dag, None] = {}

@@ -9,9 +9,10 @@ from __future__ import annotations
 from mypy_extensions import mypyc_attr
 
 from ugparse.features import cases
-from ugparse.features.cases import Disjunctions
 from ugparse.features.dag import Dag, Ref, Structure
-from ugparse.features.description import Description, Disjunction, expand
+from ugparse.features.description import Description, Disjunction, Disjunctions, dags_of
+from ugparse.features.locations import breadth_first, footprint, links
+from ugparse.features.repeats import without_repeats
 from ugparse.features.unification import Renaming, extract_projection
 from ugparse.features.workspace import Workspace
 from ugparse.unifiers.protocol import Unifier
@@ -19,6 +20,9 @@ from ugparse.unifiers.protocol import Unifier
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class KasperUnifier(Unifier):
+    def takes_bundles(self) -> bool:
+        return type(self) is KasperUnifier
+
     def build(self, description: Description) -> Structure | None:
         return self.unify_desc(description, Description())
 
@@ -26,8 +30,7 @@ class KasperUnifier(Unifier):
         return self.unify_desc(self.describe(small), self.describe(large))
 
     def project(self, structure: Structure, renaming: Renaming) -> Structure:
-        kept = cases.project(self.dags, self.describe(structure), renaming)
-        return _plain(Description(kept.definite, self._without_repeats(kept.disjunctions)))
+        return _plain(without_repeats(self.dags, cases.project(self.dags, self.describe(structure), renaming)))
 
     def describe(self, structure: Structure) -> Description:
         if isinstance(structure, Dag):
@@ -44,27 +47,29 @@ class KasperUnifier(Unifier):
         checked = self.check_indef(space, root, first.disjunctions + second.disjunctions)  # step 2
         if checked is None:
             return None
-        result = Description(extract_projection(space, root, None), checked[1])
+        weight = first.weight * second.weight * _weight(checked[0])
+        result = Description(extract_projection(space, root, None), checked[1], weight)
         remaining: list[Disjunction] = []
         changed = False
         for group in cases.independent_groups(result):  # step 3
             alone = len(group) == 1 and not any(disjunct.disjunctions for disjunct in group[0])
-            consistent = group if alone else _NwiseConsistency(self, space, root, group).run()
+            linked = Description(result.definite, group)
+            consistent = group if alone else _NwiseConsistency(self, space, root, linked).run()
             if consistent is None:
                 return None
             changed = changed or any(len(each) == 1 for each in consistent)
             remaining += consistent
-        result = Description(result.definite, tuple(remaining))
+        result = Description(result.definite, tuple(remaining), weight)
         return self.build(result) if changed else _plain(result)
 
     def check_indef(
         self, space: Workspace, root: Ref, disjunctions: Disjunctions
-    ) -> tuple[list[Dag], Disjunctions] | None:
+    ) -> tuple[list[Description], Disjunctions] | None:
         """Step 2: drop the disjuncts that clash with the definite part, until nothing changes.
 
-        A sole survivor is unified into `root`. Return those dags, and the disjunctions that stay open.
+        A sole survivor is unified into `root`. Return those, and the disjunctions that stay open.
         """
-        certain: list[Dag] = []
+        certain: list[Description] = []
         changed = True
         while changed:
             changed = False
@@ -77,7 +82,7 @@ class KasperUnifier(Unifier):
                     still_open.append(survivors)
                     continue
                 space.add(root, survivors[0].definite)
-                certain.append(survivors[0].definite)
+                certain.append(survivors[0])
                 changed = changed or bool(still_open)
                 still_open += survivors[0].disjunctions
             disjunctions = tuple(still_open)
@@ -92,24 +97,11 @@ class KasperUnifier(Unifier):
                 if not disjunct.disjunctions:
                     survivors.append(disjunct)
                 elif (nested := self.check_indef(space, root, disjunct.disjunctions)) is not None:
-                    definite = self.dags.unify_all([disjunct.definite, *nested[0]])
+                    definite = self.dags.unify_all([disjunct.definite, *[each.definite for each in nested[0]]])
                     assert definite is not None, "they were all unified into the root"
-                    survivors.append(Description(definite, nested[1]))
+                    survivors.append(Description(definite, nested[1], disjunct.weight * _weight(nested[0])))
             space.undo(mark)
         return tuple(survivors)
-
-    def _without_repeats(self, disjunctions: Disjunctions) -> Disjunctions:
-        """Multiply equal disjunctions into one, or agreeing words would pile up a copy each."""
-        distinct: dict[Disjunction, None] = {}
-        for disjunction in disjunctions:
-            while disjunction in distinct and not any(disjunct.disjunctions for disjunct in disjunction):
-                del distinct[disjunction]
-                squared = expand(self.dags, Description(disjunctions=(disjunction, disjunction)))
-                disjunction = tuple([Description(dag) for dag in squared])
-            if disjunction in distinct:
-                return disjunctions
-            distinct[disjunction] = None
-        return tuple(distinct)
 
 
 class _NwiseConsistency:
@@ -119,28 +111,35 @@ class _NwiseConsistency:
     (n-1)-wise consistent. A disjunct that fits a complete solution is settled, so n seldom gets far.
     """
 
-    def __init__(self, owner: KasperUnifier, space: Workspace, root: Ref, group: Disjunctions) -> None:
+    def __init__(self, owner: KasperUnifier, space: Workspace, root: Ref, group: Description) -> None:
         self.owner = owner
         self.space = space
         self.root = root
-        self.choices = [list(each) for each in group]
-        self.unsettled = {(number, disjunct): None for number, each in enumerate(group) for disjunct in each}
+        ordered = cases.in_linked_order(group)
+        self.choices = [list(each) for each in ordered]
+        self.links = links([footprint(group.definite, dags_of(each)) for each in ordered])
+        self.unsettled = {(number, disjunct): None for number, each in enumerate(ordered) for disjunct in each}
 
     def run(self) -> Disjunctions | None:
         n = 1
+        backwards = False
         while self.unsettled:
-            for number, disjunct in list(self.unsettled):
+            dropped = False
+            for number, disjunct in list(reversed(self.unsettled) if backwards else self.unsettled):
                 if (number, disjunct) not in self.unsettled:
                     continue
-                others = tuple([tuple(each) for other, each in enumerate(self.choices) if other != number])
+                # The nearest come first: along a chain, a guess then never has to be taken back.
+                others = tuple([tuple(self.choices[other]) for other in breadth_first(self.links, number)[1:]])
                 verdict = self._assume(disjunct, others, n - 1)
                 if verdict is not None:
                     self.unsettled.pop((number, disjunct), None)
                 if verdict is False:
+                    dropped = True
                     self.choices[number] = [each for each in self.choices[number] if each != disjunct]
                     if not self.choices[number]:
                         return None
-            n += 1
+            backwards = not backwards
+            n += not dropped
         return tuple([tuple(each) for each in self.choices])
 
     def _assume(self, disjunct: Description, others: Disjunctions, n: int) -> bool | None:
@@ -192,5 +191,12 @@ class _NwiseConsistency:
         return holds
 
 
+def _weight(disjuncts: list[Description]) -> int:
+    weight = 1
+    for disjunct in disjuncts:
+        weight *= disjunct.weight
+    return weight
+
+
 def _plain(description: Description) -> Structure:
-    return description if description.disjunctions else description.definite
+    return description if description.disjunctions or description.weight != 1 else description.definite

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from mypy_extensions import mypyc_attr
 
-from ugparse.features.dag import Dag, Structure
-from ugparse.features.description import Description
+from ugparse.features.dag import Dag, Path, Structure
+from ugparse.features.description import Description, few_alternatives
 from ugparse.features.unification import DagUnifier, Renaming
 
 
@@ -22,6 +22,10 @@ class Unifier:
         self.dags = dags
         self.work = dags.work
         self.reformat = reformat
+
+    def takes_bundles(self) -> bool:
+        """Whether the parser may combine short lists of alternatives by itself, and call this backend for the rest."""
+        return False
 
     def build(self, description: Description) -> Structure | None:
         """The structure for the dags that `description` stands for."""
@@ -47,10 +51,26 @@ class Unifier:
         """How many disjuncts `structure` holds in memory; 0 for a plain dag."""
         return self.describe(structure).disjunct_count()
 
+    def unify_with_grammar(self, grammar: Structure, constituent: Structure) -> Structure | None:
+        """`unify`, for a backend that can make use of knowing which operand is a rule's own."""
+        return self.conjoin(grammar, constituent)
+
+    def split_off(self, structure: Structure, paths: list[Path]) -> tuple[Description, Structure | None]:
+        """The part that a step has to see, and the rest if there is any; their unification is `structure`.
+
+        The part has all that is definite. The rest says nothing under `paths`, and has no incomplete value.
+        """
+        return self.describe(structure), None
+
+    def list_alternatives(self, structure: Structure, most: int) -> list[Dag] | None:
+        """The distinct alternatives; None if there may be more than `most`."""
+        return few_alternatives(self.dags, self.describe(structure), most)
+
     # The parser calls the methods below, so a backend is asked only where there is disjunction.
 
     def structure_for(self, description: Description) -> Structure | None:
-        return self.build(description) if description.disjunctions else description.definite
+        is_plain = not description.disjunctions and description.weight == 1
+        return description.definite if is_plain else self.build(description)
 
     def conjoin(self, first: Structure, second: Structure) -> Structure | None:
         """Unify, with the larger operand as the one whose form is kept."""

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ugparse.features.sealing import replace_seals
+from ugparse.features.values import Special
+from ugparse.grammar.computed import written_out
 from ugparse.grammar.rules import category_name, is_word_category
 from ugparse.parsing.chart import Chart
 from ugparse.parsing.combiner import Constituent
@@ -11,6 +14,7 @@ from ugparse.parsing.forest import Forest
 from ugparse.parsing.structures import FeatureStructure, unwrapped
 
 MOST_GROUPS = 600
+_NOT_KEPT = Special("…", False)
 
 
 class Group:
@@ -54,7 +58,11 @@ def _edges(groups: list[Group]) -> int:
 
 
 def edge_features(chart: Chart, constituent: Constituent) -> FeatureStructure:
-    """What an edge carries: only what came up from its words."""
+    """What an edge carries: only what came up from its words, with dots for what was sealed."""
     combiner = chart.combiner
-    description = combiner.unifier.description_of(constituent.structure)
+    description = combiner.description_of(constituent)
+    if constituent.is_sealed:
+        description = description.map(lambda dag: replace_seals(dag, lambda _: _NOT_KEPT))
+    if combiner.grammar.notation == "fcfg":
+        description = description.map(written_out)
     return FeatureStructure(unwrapped(description), combiner.grammar.attribute_order)

@@ -45,6 +45,9 @@ class FnfUnifier(Unifier):
         super().__init__(dags, reformat)
         self.diagrams = Diagrams(dags.work)
 
+    def takes_bundles(self) -> bool:
+        return type(self) is FnfUnifier
+
     def build(self, description: Description) -> Structure | None:
         result: Structure | None = description.definite
         for disjunction in description.disjunctions:

@@ -28,6 +28,9 @@ class NamedUnifier(Unifier):
         super().__init__(dags, reformat)
         self.branches = Branches(dags.work)
 
+    def takes_bundles(self) -> bool:
+        return type(self) is NamedUnifier
+
     def build(self, description: Description) -> Structure | None:
         result: Structure | None = description.definite
         for disjunction in description.disjunctions:

@@ -1,0 +1,177 @@
+"""Edges that differ only in what no rule tests are packed, and nothing else changes."""
+
+import math
+import os
+import random
+from collections import Counter
+
+import brute_force
+import brute_force_meanings
+import pytest
+from parser_support import alternatives, always_seal
+from support import BACKENDS, each_backend
+
+import ugparse
+from ugparse import Parser
+from ugparse.evaluation.fingerprints import feature_fingerprint, tree_fingerprint
+
+SEEDS = [
+    pytest.param(seed, marks=[pytest.mark.slow] * (seed >= 12))
+    for seed in range(int(os.environ.get("UGPARSE_TEST_SEEDS", "30")))
+]
+PAIRS = "Rule S -> E: <S sem> = <E sem>\nRule E -> E_1 E_2: <E sem l> = <E_1 sem> <E sem r> = <E_2 sem>\n"
+WORDS = "word a = cat:E, sem:(p:x).\nword b = cat:E, sem:(p:y).\nword gap = cat:E, sem:(p:_)."
+
+
+def catalan(number):
+    return math.comb(2 * number, number) // (number + 1)
+
+
+def parsers(grammar):
+    """Each backend with bundles, and on its own; all of them seal every sentence."""
+    return [always_seal(Parser(grammar, backend, filters=each)) for backend in BACKENDS for each in (True, False)]
+
+
+def described(result, whole):
+    return Counter(
+        (repr(tree), tuple(map(alternatives, tree.subtrees() if whole else [tree]))) for tree in result.trees()
+    )
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_meanings_that_are_tested_late(seed, load):
+    grammar = brute_force_meanings.random_grammar(seed)
+    compiled = load(grammar.rule_text(), grammar.lexicon_text(), lexicon_kind="lo")
+    sealing, plain = parsers(compiled), Parser(compiled, filters=False)
+    rng = random.Random(seed)
+    for length in (4, 2, 3):
+        words = rng.choices("aabc", k=length)
+        full = plain.parse(words)
+        try:
+            trees, readings = brute_force_meanings.expected(grammar, words, brute_force.facts)
+        except brute_force_meanings.DependsOnOrder:
+            trees, readings = described(full, True), full.reading_count
+        features = feature_fingerprint(full)
+        for parser in sealing:
+            result = parser.parse(words)
+            assert (result.tree_count, result.reading_count) == (trees.total(), readings), words
+            assert Counter(map(repr, result.trees())) == Counter(text for text, _ in trees.elements())
+            assert feature_fingerprint(result) == features
+        assert described(result, True) == trees, words
+
+
+def test_the_late_tests_decide_something(load):
+    """Each kind of test changes what some grammar gives; and seals are both left shut and opened."""
+    deciding, opened, shut = set(), 0, 0
+    for seed in range(30):
+        grammar = brute_force_meanings.random_grammar(seed)
+        untested = [rule._replace(constraints=rule.constraints[:2], steps=[]) for rule in grammar.rules[:2]]
+        lenient = grammar._replace(rules=untested + grammar.rules[2:])
+        parser = always_seal(Parser(load(grammar.rule_text(), grammar.lexicon_text(), lexicon_kind="lo")))
+        result = parser.parse("a b c")
+        other = Parser(load(lenient.rule_text(), grammar.lexicon_text(), lexicon_kind="lo")).parse("a b c")
+        if feature_fingerprint(result) != feature_fingerprint(other):
+            deciding.add(seed % len(brute_force_meanings.KINDS))
+        opened += parser._tables.packing.kept().has(("sem", "l"))
+        shut += any("<sem" in repr(edge.label.structure) for edge in result.chart.edges)
+    assert len(deciding) == len(brute_force_meanings.KINDS)
+    assert min(opened, shut) > 10
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_disjunctive_grammars_when_sealed(seed, load):
+    grammar = brute_force.random_grammar(seed)
+    compiled = load(grammar.rule_text(), grammar.lexicon_text())
+    sealing, plain = parsers(compiled), Parser(compiled, filters=False)
+    for words in ["a", "c", "a b", "c c", "b c", "c a c"]:
+        expected = plain.parse(words)
+        for parser in sealing:
+            result = parser.parse(words)
+            assert (result.tree_count, result.reading_count) == (expected.tree_count, expected.reading_count), words
+            assert tree_fingerprint(result) == tree_fingerprint(expected)
+
+
+@each_backend
+def test_a_long_sentence_packs_with_nothing_declared(backend, load):
+    result = Parser(load(PAIRS, WORDS, lexicon_kind="lo"), backend).parse("a b " * 15)
+    assert result.tree_count == result.reading_count == catalan(29)
+    assert len(result.chart.edges) < 30**2 * 10
+    assert "<" not in repr(next(result.trees()).features)
+
+
+def test_without_filters_nothing_is_sealed(load):
+    grammar = load(PAIRS, WORDS, lexicon_kind="lo")
+    packed, full = (Parser(grammar, filters=each).parse("a b a b a b a b") for each in (True, False))
+    assert (packed.chart.is_sealed, full.chart.is_sealed) == (True, False)
+    assert len(packed.forest.roots) < 10 < len(full.forest.roots) == catalan(7)
+    assert described(packed, False) == described(full, False)
+    assert feature_fingerprint(packed) == feature_fingerprint(full) is not None
+
+
+def test_two_seals_that_look_alike_are_not_taken_for_equal(load):
+    rules = "Rule T -> E_1 M E_2: <E_1 sem> = <E_2 sem>\n" + PAIRS
+    parser = Parser(load(rules, WORDS + "word is = cat:M.", lexicon_kind="lo"))
+    plain = Parser(parser.grammar, filters=False)
+    for sentence in ["a b a b a b is a b a b a b", "a a a a a a is b b b b b b"]:
+        assert parser.parse(sentence).tree_count == plain.parse(sentence).tree_count
+
+
+def test_a_gap_deep_in_a_sealed_meaning(load):
+    parser = Parser(load(PAIRS, WORDS, lexicon_kind="lo"))
+    assert parser.parse("a b " * 8 + "gap " + "a b " * 3).status == "no-parse"
+
+
+@each_backend
+def test_disjunctions_in_a_sealed_meaning_count_as_readings(backend, load):
+    words = "word a = cat:E, sem:((p:x, n:sg); (p:y, n:pl))."
+    result = Parser(load(PAIRS, words, lexicon_kind="lo"), backend).parse("a " * 20)
+    assert (result.tree_count, result.reading_count) == (catalan(19), catalan(19) * 2**20)
+
+
+@pytest.mark.parametrize("backend", ["kasper", "fnf", "named"])
+def test_many_independent_disjunctions_in_a_sealed_meaning(backend, load):
+    features = " ".join(f"<sem f{number}> = {{x y}}" for number in range(20))
+    result = Parser(load(PAIRS, f"\\w a\n\\c E\n\\f {features}"), backend).parse("a " * 12)
+    assert (result.tree_count, result.reading_count) == (catalan(11), catalan(11) * 2 ** (20 * 12))
+
+
+LOGIC = """
+S[SEM=?e] -> E[SEM=?e]
+E[SEM=<pair(?a,?b)>] -> E[SEM=?a] E[SEM=?b]
+E[SEM=<a>] -> 'a'
+E[SEM=<b>] -> 'b'
+"""
+
+
+@pytest.mark.parametrize("meaning", ["<pair(?a,?b)>", "(?a, ?b)", "<pair(?a,?b,x)>"])
+def test_computed_values_wait_for_the_tree(meaning, load):
+    grammar = load(LOGIC.replace("<pair(?a,?b)>", meaning), kind="fcfg")
+    assert Parser(grammar).parse("a b " * 12).tree_count == catalan(23)
+    packed, full = (Parser(grammar, filters=each).parse("a b b a b a a") for each in (True, False))
+    assert packed.chart.is_sealed
+    assert {repr(t): repr(t.features) for t in packed.trees()} == {repr(t): repr(t.features) for t in full.trees()}
+
+
+def test_a_computed_value_that_is_tested(load):
+    rules = "T -> E[SEM=?e] 'is' E[SEM=?e]\n" + LOGIC
+    assert Parser(load(rules, kind="fcfg")).parse("a b a b a b is a b a b a b").tree_count == catalan(5)
+
+
+@pytest.mark.parametrize("other", ["E[N=pl, SEM=<pair(?a,?b)>]", "E[N=pl, SEM=<pair(?b,?a)>]"])
+def test_repeated_productions_under_seals(other, load):
+    """The second rule repeats the first always, or only where the two daughters mean the same."""
+    rules = f"""
+        E[N=?n, SEM=<pair(?a,?b)>] -> E[N=?n, SEM=?a] E[SEM=?b]
+        {other} -> E[N=pl, SEM=?a] E[SEM=?b]
+        E[N=pl, SEM=<a>] -> 'a'
+        E[N=pl, SEM=<b>] -> 'b'
+    """
+    grammar = load(rules, kind="fcfg")
+    for sentence in ["a a", "a b", "a a b a a"]:
+        expected = Parser(grammar, filters=False).parse(sentence).tree_count
+        assert always_seal(Parser(grammar)).parse(sentence).tree_count == expected
+
+
+def test_the_bundled_english_counts_twenty_attachments():
+    result = Parser(ugparse.load("english")).parse("I saw the man" + " with the telescope in the park" * 10)
+    assert result.tree_count == result.reading_count == catalan(21)

@@ -1,0 +1,133 @@
+"""Packing edges that differ only in what no rule tests: when to seal them, and what to keep.
+
+Sealing (`features/sealing.py`) costs time, and most sentences do not need it. So a sentence is first parsed
+with full structures. Once many constituents of one category lie over one span, and sealing would make them
+few, it is parsed again with every constituent sealed; and again whenever a seal is touched. The chart is
+filled from the last word, so most of those attempts end after a few words, and what was unified is remembered.
+"""
+
+from __future__ import annotations
+
+from typing import Final
+
+from ugparse.errors import LimitError
+from ugparse.features.dag import Dag
+from ugparse.features.sealed_descriptions import seal_description
+from ugparse.features.sealing import KeptPaths, seal
+from ugparse.features.values import Seal, Term, TouchedError
+from ugparse.grammar.rules import MOTHER, Entry
+from ugparse.parsing.bundles import BundlingCombiner
+from ugparse.parsing.combiner import Combiner
+from ugparse.parsing.edges import Edge
+from ugparse.parsing.labels import Constituent, Item, Label, Need
+
+# More edges than this, for one category and span, are a crowd; if sealing leaves at most a third of them.
+_CROWD: Final = 12
+_SHARE_LEFT: Final = 3
+# The same for one dotted rule. Its edges are not sealed, but their daughters would be.
+_CROWD_OF_ITEMS: Final = 256
+
+
+class CrowdedError(Exception):
+    """The edges of a span are multiplying: the sentence should be parsed with sealed constituents."""
+
+
+class Packing:
+    """What one combiner has learnt about sealing. It `is_watching` for crowds, or `is_sealing`, or neither."""
+
+    def __init__(self, combiner: Combiner) -> None:
+        self.combiner = combiner
+        self.is_watching = False
+        self.is_sealing = False
+        self._kept: KeptPaths | None = None
+        self._sealed: dict[Label, list[Label]] = {}
+        self._touches: list[tuple[Seal, Term]] = []
+
+    def begin(self, watching: bool, sealing: bool) -> None:
+        self.is_watching, self.is_sealing = watching, sealing
+        self._touches = []
+
+    def kept(self) -> KeptPaths:
+        if self._kept is None:
+            grammar = self.combiner.grammar  # the paths of the quick check are those that rules test most
+            self._kept = KeptPaths([(grammar.category_feature,), *[path for path, _ in grammar.quick_check]])
+        return self._kept
+
+    def learn(self, error: TouchedError) -> None:
+        self.kept().learn(error)
+        self._sealed = {}
+
+    def word(self, entry: Entry) -> list[Label]:
+        word = self.combiner.word(entry)
+        return [] if word is None else self.sealed(word) if self.is_sealing else [word]
+
+    def combine(self, need: Need, constituent: Constituent, refuted: int) -> list[Label]:
+        """`Combiner.combine`, sealed. A touch counts as failure for now, so that one attempt can find several."""
+        try:
+            labels = self.combiner.combine(need, constituent, refuted)
+            if len(labels) == 1:
+                return self.sealed(labels[0])
+            return [sealed for label in labels for sealed in self.sealed(label)]
+        except TouchedError as error:
+            self._touches += error.touches
+            return []
+
+    def check_seals(self) -> None:
+        if self._touches:
+            raise TouchedError(self._touches)
+
+    def sealed(self, label: Label) -> list[Label]:
+        """The sealed label for a constituent, or none if it has a cycle through a seal. An item stays as it is."""
+        found = self._sealed.get(label)
+        if found is None:
+            sealed = self._seal(label) if isinstance(label, Constituent) else label
+            found = self._sealed[label] = [] if sealed is None else [sealed]
+        return found
+
+    def _seal(self, label: Constituent) -> Constituent | None:
+        combiner = self.combiner
+        dags, structure = combiner.unifier.dags, label.structure
+        found: Constituent | None
+        if isinstance(structure, Dag):
+            dag = seal(dags, structure, MOTHER, self.kept())
+            found = None if dag is None else combiner.constituent(label.category, dag)
+        elif label.members and isinstance(combiner, BundlingCombiner):
+            members = {each: None for member in label.members for each in self.sealed(member)}
+            found = (
+                combiner.constituent_of([each for each in members if isinstance(each, Constituent)])
+                if members
+                else None
+            )
+        else:
+            description = seal_description(dags, combiner.description_of(label), MOTHER, self.kept())
+            found = None if description is None else combiner.described(label.category, description)
+        if found is not None:
+            for each in [found, *found.members]:
+                each.is_sealed = True
+        return found
+
+    def check_crowding(self, edges: list[Edge]) -> None:
+        """Raise `CrowdedError` if it would pay to seal `edges`, which start at one vertex."""
+        if len(edges) <= _CROWD or not self.is_watching:
+            return
+        cells: dict[tuple[object, int], list[Label]] = {}
+        for edge in edges:
+            label = edge.label
+            kind = label.state if isinstance(label, Item) else label.category if isinstance(label, Constituent) else ""
+            cells.setdefault((kind, edge.end), []).append(label)
+        for labels in cells.values():
+            if len(labels) > _CROWD and self._is_crowd(labels):
+                raise CrowdedError
+
+    def _is_crowd(self, labels: list[Label]) -> bool:
+        if isinstance(labels[0], Item):
+            return len(labels) > _CROWD_OF_ITEMS
+        left: set[Label] = set()
+        for label in labels:
+            try:
+                left.update(self.sealed(label))
+            except (TouchedError, LimitError):  # it has many linked disjunctions
+                return True
+            if len(left) * _SHARE_LEFT > len(labels):
+                return False
+        return True
