@@ -28,7 +28,8 @@ COMPILED = {
 # Little time is spent in these, or users subclass and inspect their classes, which compiled classes do not allow.
 INTERPRETED = {
     "features": "notation subsumption",
-    "parsing": "attempts display made_entries parser punctuation replay result settings structures tokeniser trees unsealing words",
+    "parsing": "attempts display made_entries parser punctuation replay result "
+    "settings structures tokeniser trees unsealing words",
     "unifiers": "conformance registry written_form",
 }
 CORES = min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 8)

@@ -181,14 +181,14 @@ def copied(cell, copies):
 
 
 class DependsOnOrder(Exception):
-    """A priority union merges two different structures into one shared node, which has no defined result."""
+    """A priority union merges one shared node with two different ones, which has no defined result."""
 
 
 def overridden(weak, strong, seen):
     if not (weak.arcs and strong.arcs):
         return strong if strong.arcs or strong.atom or not (weak.arcs or weak.atom) else weak
     if (weak, strong) not in seen:
-        if any(weak is earlier for earlier, _ in seen):
+        if any(weak is old or strong is new for old, new in seen):
             raise DependsOnOrder
         seen.add((weak, strong))
         for feature, child in sorted(strong.arcs.items()):

@@ -40,9 +40,9 @@ class Tables:
     def __init__(self, grammar: Grammar, unifier: Unifier, filters: bool, readings: bool) -> None:
         bundles = filters and unifier.takes_bundles()
         self.combiner = BundlingCombiner(grammar, unifier) if bundles else Combiner(grammar, unifier, filters)
+        self.openings = Openings(self.combiner)
         if filters:
             self.combiner.skipped = grammar.out_of_reach
-        self.openings = Openings(self.combiner)
         self.packing = Packing(self.combiner)
         self.readings = Readings(self.packing) if readings else None
 

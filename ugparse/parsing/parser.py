@@ -14,6 +14,7 @@ from ugparse.grammar.tokens import Token
 from ugparse.limits import DEFAULT_LIMITS, Limits, room_to_work
 from ugparse.memory import give_back
 from ugparse.parsing.attempts import Tables
+from ugparse.parsing.chart import Chart
 from ugparse.parsing.forest import Forest
 from ugparse.parsing.result import ERROR, LIMIT, PARSED, UNKNOWN_WORD, Result
 from ugparse.parsing.words import Vocabulary, Words
@@ -95,6 +96,10 @@ class Parser:
     def forest(self, lattice: list[list[tuple[Entry, int]]]) -> Forest:
         """The analyses of a lattice: for each vertex, the entries that start there with their ends."""
         return self._fresh_enough().analyse(lattice, exact=False).forest
+
+    def chart(self, lattice: list[list[tuple[Entry, int]]]) -> Chart:
+        """All the edges over a lattice."""
+        return self._fresh_enough().analyse(lattice, exact=False).chart
 
     def _forget(self) -> None:
         self._tables = None
