@@ -45,6 +45,9 @@ def random_lexicon(chance):
             f" | p0: {letters(1, 3)}",
             f" | $other: {letters(1, 3)} + a",
             " | $pre: ab",
+            " | $stem: $lemma + b + c",
+            " | new: $pre + a = n:1 then r",
+            " | last: $other + b + b",
             f" | last q0: {letters(1, 3)}",
         ]
         text += f"lemma {letters(1, 4)} = @p{''.join(each for each in own if chance.random() < 0.3)}.\n"

@@ -101,7 +101,6 @@ class Lexicon:
                 general = Features(form, features.rules)
                 pattern = self._patterns.get(general) or self._patterns.setdefault(general, Pattern(general))
                 if statement.keyword == "lemma":
-                    self._packing.first_lemma = len(draft.entries)
                     self.lemmas.add(statement, pattern, atoms)
                 else:
                     self._refuse_paradigm(statement)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import islice
-from typing import Any, Final
+from typing import Any
 
 from ugparse.errors import Problem, suggestion
 from ugparse.grammar.draft import Draft
@@ -16,13 +17,22 @@ from ugparse.grammar.lexical_objects.prototypes import VARIABLE
 from ugparse.grammar.lexical_objects.rows import Paradigms
 from ugparse.grammar.lexical_objects.trees import Origin
 from ugparse.grammar.morphology.analyser import SOME_FORMS, cell_patterns, variable_values
-from ugparse.grammar.morphology.paradigms import Inflector, Lemma, Morph, Row, WordForm
+from ugparse.grammar.morphology.paradigms import LEMMA, STEM, WORD, Inflector, Lemma, Row, WordForm
 from ugparse.grammar.morphology.spelling import SpellingRule, allomorphs
 from ugparse.grammar.morphology.store import encode_lemma
 from ugparse.grammar.morphology.survey import ParadigmError, Survey
 from ugparse.grammar.rules import Entry
 
-_ANY_TEXT: Final = Morph("")
+
+class _Regular:
+    """What the lemmas of one paradigm have in common."""
+
+    def __init__(self, survey: Survey, uses: set[tuple[str, str]]) -> None:
+        self.survey = survey
+        self.uses = uses  # the variables in the features of its rows, each with the feature that it is given to
+        self.prefixes = [each for each in survey.prefixes if each.is_row or each.changes]  # which vary with the lemma
+        self.has_spaces = any(" " in each for each in (*survey.suffixes, *[morph.text for morph in survey.prefixes]))
+        self.samples: dict[int, Entry] = {}  # by the number of a lemma's features
 
 
 class Lemmas:
@@ -33,15 +43,15 @@ class Lemmas:
         self._builder = builder
         self._packing = packing
         self._draft = draft
-        self._surveys: dict[Hashable, Survey] = {}
-        self._uses: dict[Survey, set[tuple[str, str]]] = {}  # the variables in a survey's rows, and their features
-        self._samples: dict[tuple[int, Survey], Entry] = {}
+        self._regular: dict[tuple[int, frozenset[str]], _Regular] = {}
         self._sampled: set[int] = set()  # the rows' features that some entry has been built with
-        self._prefixes: dict[Survey, set[str]] = {}
+        self._affixes: dict[tuple[bool, tuple[SpellingRule, ...]], set[str]] = {}  # by side and spelling rules
+        self._depth = 0
 
-    def lemma(self, statement: Statement, features: int = 0, atoms: Iterable[str] = ()) -> Lemma:
+    def lemma(self, statement: Statement, features: int = 0, atoms: Sequence[str] = ()) -> Lemma:
         paradigm, rows = self._paradigms.inherited(statement), self._paradigms.own_rows(statement)
-        return Lemma(len(self._draft.lemmas), statement.name, statement.place(), features, list(atoms), paradigm, rows)
+        number = len(self._draft.entries) + len(self._draft.lemmas)  # its place in the inventory
+        return Lemma(number, statement.name, statement.place(), features, atoms, paradigm, rows)
 
     def inflector(self, lemma: Lemma) -> Inflector:
         return Inflector(lemma, self._paradigms.numbered.__getitem__, self._packing.changes)
@@ -49,36 +59,47 @@ class Lemmas:
     def values(self, statement: Statement, pattern: Pattern, atoms: list[str]) -> dict[str, str]:
         """The values of the variables in a `word`, which may name the rows that its classes bring."""
         lemma = Lemma(0, statement.name, statement.place(), 0, atoms, 0, {})
-        if names := _row_names(pattern.variables):
+        if _row_names(pattern.variables):
             lemma = self.lemma(statement)
-            self._check_names(statement, self._survey(statement, lemma), names)
+            self._surveys(statement, lemma, pattern)
         return variable_values(self.inflector(lemma), pattern.variables, statement.name, atoms)
 
     def add(self, statement: Statement, pattern: Pattern, atoms: list[str]) -> None:
         lemma = self.lemma(statement, self._packing.number(pattern.features), atoms)
-        survey, inflector = self._survey(statement, lemma), self.inflector(lemma)
-        if not survey.has_forms:
+        regular, own, uses = self._surveys(statement, lemma, pattern)
+        if not own.has_forms:
             raise statement.error(f"'{lemma.name}' inherits no paradigm, so it has no forms; is it a plain 'word'?")
-        self._check_variables(statement, lemma, survey, pattern)
-        self._check_rows(statement, lemma, survey)
-        if (lemma.features, survey) not in self._samples:
-            self._samples[lemma.features, survey] = self._sample(statement, lemma, pattern.features, survey)
-        sample = self._samples[lemma.features, survey]
+        self._check_domains(statement, lemma, uses)
+        self._check_rows(statement, lemma, [regular.survey.used, own.used, {STEM}])
+        untried = (set() if regular.samples else regular.survey.features) | (own.features - self._sampled)
+        if lemma.features not in regular.samples or any(
+            row.features or row.spellings == () for row in lemma.rows.values()
+        ):
+            regular.samples[lemma.features] = self._sample(statement, lemma, pattern.features, untried)
+        sample = regular.samples[lemma.features]
         self._draft.lemmas.append(Entry(lemma.name, sample.category, sample.description, lemma.place))
+        self._index(lemma, regular, own)
 
-        own = [each.base for name in survey.irregular for each in lemma.rows[name].spellings or ()]
-        morphs = [each for each in survey.roots if each.text] + [each for each in own if not each.is_row]
-        roots = {form.text for morph in morphs for form in inflector.spellings(morph)}
-        prefixes = {form.text for morph in survey.prefixes for form in inflector.spellings(morph)}
-        self._prefixes.setdefault(survey, set()).update(prefixes)
-        record = encode_lemma(lemma._replace(number=self._packing.first_lemma + lemma.number), self._draft.files)
+    def _index(self, lemma: Lemma, regular: _Regular, own: Survey) -> None:
+        """File the lemma under its roots, and note the affixes that only it may have."""
+        inflector = self.inflector(lemma)
+        roots = {form.text for morph in regular.survey.roots | own.roots for form in inflector.spellings(morph)}
+        prefixes = {form.text for morph in [*regular.prefixes, *own.prefixes] for form in inflector.spellings(morph)}
+        self._note_affixes(own, prefixes)
+        record = encode_lemma(lemma, self._draft.files)
         for root in sorted(roots | {lemma.name}):
             self._packing.roots.setdefault(root, []).append(record)
-        if survey.has_spaces or any(" " in each for each in roots | prefixes):
+        if regular.has_spaces or any(" " in each for each in roots | prefixes | own.suffixes):
             self._packing.add_phrases([form.text for form in inflector.forms()])
 
+    def _note_affixes(self, survey: Survey, prefixes: Iterable[str]) -> None:
+        self._depth = max(self._depth, survey.depth)
+        for rules in survey.rules if prefixes or survey.suffixes else ():
+            self._affixes.setdefault((False, rules), set()).update(survey.suffixes)
+            self._affixes.setdefault((True, rules), set()).update(prefixes)
+
     def built(
-        self, statement: Statement, common: Features, forms: list[WordForm], atoms: Iterable[str] = ()
+        self, statement: Statement, common: Features, forms: list[WordForm], atoms: Sequence[str] = ()
     ) -> list[Built]:
         """The entries for `forms` of the lemma that are spelled alike, with the origin of each value."""
         lemma = self.lemma(statement, atoms=atoms)
@@ -89,57 +110,62 @@ class Lemmas:
             built += self._builder.build(pattern, values, lemma.place, Origin(statement, 0))
         return built
 
-    def _survey(self, statement: Statement, lemma: Lemma) -> Survey:
-        """Lemmas share one if their own rows differ only in their text and their features."""
-        shapes = {name: _without_text(row) for name, row in lemma.rows.items()}
-        key = (lemma.paradigm, *shapes.items())
-        if key not in self._surveys:
-            numbered = self._paradigms.numbered
-            try:
-                self._surveys[key] = Survey(numbered[lemma.paradigm], shapes, numbered.__getitem__)
-            except ParadigmError as error:
-                raise statement.error(f"'{statement.name}' cannot be inflected: {error}") from None
-        return self._surveys[key]
-
-    def _check_names(self, statement: Statement, survey: Survey, names: Iterable[str]) -> None:
+    def _surveys(
+        self, statement: Statement, lemma: Lemma, pattern: Pattern
+    ) -> tuple[_Regular, Survey, set[tuple[str, str]]]:
+        """A survey of the paradigm, one of the lemma's own rows, and the variables that their features use."""
+        numbered = self._paradigms.numbered
         try:
-            for name in names:
-                survey.check(name)
+            regular = self._regular_part(lemma)
+            own = Survey(numbered[lemma.paradigm], lemma.rows, numbered.__getitem__, regular.survey)
+            uses = pattern.uses | regular.uses | self._uses_in(own.features - regular.survey.features)
+            for name in _row_names([variable for _, variable in uses]):
+                own.check(name)
         except ParadigmError as error:
-            raise statement.error(f"in the features of '{statement.name}': {error}") from None
+            raise statement.error(f"in '{statement.name}', {error}") from None
+        return regular, own, uses
 
-    def _check_variables(self, statement: Statement, lemma: Lemma, survey: Survey, pattern: Pattern) -> None:
-        """Every variable must have a row, and a value that its feature's domain allows."""
-        if survey not in self._uses:
-            self._uses[survey] = self._uses_in(survey.features)
-        uses = pattern.uses | self._uses[survey]
-        uses |= self._uses_in([number for row in lemma.rows.values() for number in row.features])
-        self._check_names(statement, survey, _row_names([variable for _, variable in uses]))
-        limited = [each for each in uses if self._packing.domains.is_in_range(each[0]) and each[1] != WORD_VARIABLE]
-        if limited:
-            values = variable_values(self.inflector(lemma), [variable for _, variable in limited], "", lemma.atoms)
-            for feature, variable in sorted(limited):
-                if complaint := self._packing.domains.complaint(feature, values[variable]):
-                    raise statement.error(complaint)
+    def _regular_part(self, lemma: Lemma) -> _Regular:
+        """The paradigm, less those rows that the lemma has to supply. Failing that, less all that the lemma has."""
+        inherited = self._paradigms.numbered[lemma.paradigm].rows
+        supplied = [name for name in lemma.rows if name not in inherited or inherited[name].spellings is None]
+        with suppress(ParadigmError):
+            return self._without(lemma, supplied)
+        return self._without(lemma, list(lemma.rows))
+
+    def _without(self, lemma: Lemma, names: list[str]) -> _Regular:
+        key = (lemma.paradigm, frozenset([name for name in names if " " not in name]))
+        if key not in self._regular:
+            numbered = self._paradigms.numbered
+            blanks = {name: Row((), is_stem=True) for name in key[1]}
+            survey = Survey(numbered[lemma.paradigm], blanks, numbered.__getitem__)
+            self._note_affixes(survey, [each.text for each in survey.prefixes if not each.is_row])
+            self._regular[key] = _Regular(survey, self._uses_in(survey.features))
+        return self._regular[key]
 
     def _uses_in(self, numbers: Iterable[int]) -> set[tuple[str, str]]:
         return {use for number in numbers for use in Pattern(self._packing.features[number]).uses}
 
-    def _check_rows(self, statement: Statement, lemma: Lemma, survey: Survey) -> None:
+    def _check_domains(self, statement: Statement, lemma: Lemma, uses: set[tuple[str, str]]) -> None:
+        domains = self._packing.domains
+        for feature, variable in sorted([each for each in uses if domains.is_in_range(each[0])]):
+            value = variable_values(self.inflector(lemma), [variable], "", lemma.atoms)[variable]
+            if variable != WORD_VARIABLE and (complaint := domains.complaint(feature, value)):
+                raise statement.error(complaint)
+
+    def _check_rows(self, statement: Statement, lemma: Lemma, used: list[set[str]]) -> None:
         """A row with only a spelling must override another or be used, or else its name is misspelled."""
-        inherited: Mapping[str, Row] = self._paradigms.numbered[lemma.paradigm].rows
+        inherited = self._paradigms.numbered[lemma.paradigm].rows
         for row in statement.details.rows if inherited else ():
-            is_idle = row.features is None and not row.then and " " not in row.name and row.name not in survey.used
-            if is_idle and row.name not in inherited:
+            is_bare = row.features is None and not row.then and " " not in row.name
+            if is_bare and row.name not in inherited and not any(row.name in each for each in used):
                 hint = suggestion(row.name, inherited) or f"; its rows are {', '.join(islice(inherited, 12))}"
                 raise statement.error(f"the paradigm of '{lemma.name}' has no row '{row.name}'{hint}", row.offset)
 
-    def _sample(self, statement: Statement, lemma: Lemma, common: Features, survey: Survey) -> Entry:
-        """Build the lemma's first form, and any that has a row which no lemma has tried yet."""
+    def _sample(self, statement: Statement, lemma: Lemma, common: Features, untried: set[int]) -> Entry:
+        """Build the lemma's first form, and those with `untried` features, so that mistakes are found now."""
         built: list[Built] = []
         failures = []
-        wanted = {number for row in lemma.rows.values() for number in row.features}
-        wanted |= set() if survey.is_sampled else survey.features
         for form in islice(self.inflector(lemma).forms(), SOME_FORMS):
             if not built or not self._sampled.issuperset(form.features):
                 self._sampled.update(form.features)
@@ -147,9 +173,8 @@ class Lemmas:
                     built += self.built(statement, common, [form], lemma.atoms)
                 except UnsatisfiableError as error:
                     failures.append(str(error))
-            if built and self._sampled >= wanted:
+            if built and self._sampled >= untried:
                 break
-        survey.is_sampled = True
         if not built:
             raise statement.error(failures[0] if failures else f"every form of '{lemma.name}' is deleted")
         for failure in failures:
@@ -159,28 +184,15 @@ class Lemmas:
 
     def affixes(self) -> list[Any]:
         """The most affixes that a form has, the length of the longest, and the allomorphs of suffixes and prefixes."""
-        wanted: dict[tuple[bool, tuple[SpellingRule, ...]], set[str]] = {}
-        for survey, prefixes in self._prefixes.items():
-            for rules in survey.rules:
-                wanted.setdefault((False, rules), set()).update(survey.suffixes)
-                wanted.setdefault((True, rules), set()).update(prefixes)
         tables: list[dict[str, set[str]]] = [{}, {}]
-        for (is_prefix, rules), affixes in wanted.items():
+        for (is_prefix, rules), affixes in self._affixes.items():
             for added, taken in [each for affix in affixes for each in allomorphs(affix, is_prefix, rules)]:
                 tables[is_prefix].setdefault(added, set()).add(taken)
-        depth = max([survey.depth for survey in self._prefixes], default=0)
         longest = max([len(added) for table in tables for added in table], default=0)
-        return [depth, longest, *[{added: sorted(table[added]) for added in sorted(table)} for table in tables]]
+        return [self._depth, longest, *[{added: sorted(table[added]) for added in sorted(table)} for table in tables]]
 
 
 def _row_names(variables: Iterable[str]) -> list[str]:
     """The rows that `variables` name."""
     names = [variable.removeprefix(VARIABLE) for variable in variables]
-    return sorted({name for name in names if name not in ("word", "lemma") and not name.startswith("#")})
-
-
-def _without_text(row: Row) -> Row:
-    spellings = row.spellings and tuple(
-        [each if each.base.is_row else each._replace(base=_ANY_TEXT) for each in row.spellings]
-    )
-    return Row(spellings, (), row.then, row.is_stem)
+    return sorted({name for name in names if name not in (WORD, LEMMA) and not name.startswith("#")})

@@ -30,7 +30,6 @@ class Packing:
             "guesses": [],
             "tags": [],
         }
-        self.first_lemma = 0  # lemmas are numbered after the entries
         self._draft = draft
         self._numbers: dict[Features, int] = {}
 

@@ -23,6 +23,7 @@ from ugparse.grammar.rules import Entry
 # An agglutinative lemma can have millions of forms. Where some will do, this many are taken.
 SOME_FORMS: Final = 2_000
 _MAX_REMEMBERED: Final = 20_000
+_MAX_BASES: Final = 5_000
 
 
 def cell_patterns(
@@ -62,16 +63,18 @@ class Analyser:
     def analyses(self, word: str) -> list[tuple[Lemma, list[WordForm]]]:
         """Each lemma that `word` is a form of, with the cells of its paradigm that are spelled so."""
         bases = self.bases(word)
-        records = {record[0]: record for base in bases for record in self._roots.get(base) or ()}
+        records = {record[0]: record for base in bases or () for record in self._roots.get(base) or ()}
         found = []
-        for number in sorted(records):
-            lemma = self._store.lemma(records[number])
+        for lemma in self.lemmas if bases is None else [self._store.lemma(records[each]) for each in sorted(records)]:
             if forms := [form for form in self.inflector(lemma).forms(bases) if form.text == word]:
                 found.append((lemma, forms))
         return found
 
-    def bases(self, word: str) -> set[str]:
-        """`word`, and all that it might have been before affixes were added."""
+    def bases(self, word: str) -> set[str] | None:
+        """`word`, and all that it might have been before affixes were added.
+
+        Spelling rules that delete whole affixes can make that nearly anything. Then it is None: all lemmas are tried.
+        """
         depth, longest, suffixes, prefixes = self._store.part("affixes")
         found, latest = {word}, {word}
         for _ in range(depth):
@@ -83,6 +86,8 @@ class Analyser:
                     earlier.update([taken + text[length:] for taken in prefixes.get(text[:length], ())])
             latest = earlier - found
             found |= latest
+            if len(found) > _MAX_BASES:
+                return None
         return found
 
     def entries(self, word: str) -> list[Entry]:

@@ -64,9 +64,13 @@ class Paradigm(NamedTuple):
     It `only_extends` if all its forms, and those that follow, are made by adding affixes to `$stem`.
     """
 
-    rows: Mapping[str, Row]
+    rows: dict[str, Row]
     rules: tuple[SpellingRule, ...] = ()
     only_extends: bool = False
+
+    def rules_after(self, first: Paradigm) -> tuple[SpellingRule, ...]:
+        """The spelling rules for its affixes, where it follows the lemma's own paradigm."""
+        return (*first.rules, *[each for each in self.rules if each not in first.rules])
 
 
 class Lemma(NamedTuple):
@@ -149,7 +153,7 @@ class Inflector:
 
     def _continued(self, form: WordForm, paradigm: Paradigm, is_overridden: bool) -> Iterator[tuple[WordForm, Row]]:
         """What each row of a paradigm that follows makes of `form`, which is its `$stem`."""
-        rules = (*self._first.rules, *[each for each in paradigm.rules if each not in self._first.rules])
+        rules = paradigm.rules_after(self._first)
 
         def row_called(name: str) -> Row:
             override = self.row(" ".join([*form.rows, name])) if is_overridden else None

@@ -81,7 +81,7 @@ class Store:
         return NOTHING if number is None else self.features(number).form
 
 
-def encode_lemma(lemma: Lemma, files: list[str]) -> Lemma | tuple[Any, ...]:
+def encode_lemma(lemma: Lemma, files: list[str]) -> tuple[Any, ...]:
     """JSON writes named tuples as lists, so only the file has to be replaced."""
     return (*lemma[:2], (files.index(lemma.place.file), lemma.place.line), *lemma[3:])
 

@@ -1,12 +1,12 @@
-"""What a paradigm's forms are made of, found without spelling any of them. Lemmas that are alike share the result."""
+"""What a paradigm's forms are made of, found without spelling any of them. It also finds rows that do not fit."""
 
 from __future__ import annotations
 
+from collections import ChainMap
 from collections.abc import Callable, Mapping
 
 from ugparse.errors import suggestion
 from ugparse.grammar.morphology.paradigms import LEMMA, STEM, Morph, Paradigm, Row
-from ugparse.grammar.morphology.spelling import SpellingRule
 
 
 class ParadigmError(Exception):
@@ -16,30 +16,45 @@ class ParadigmError(Exception):
 class Survey:
     """A survey of the paradigm `first`, overridden by a lemma's `own` rows. Raises `ParadigmError`.
 
-    Every form is one of the `roots` with at most `depth` of the `prefixes` and `suffixes` added, under the
-    spelling `rules`. An own row that is plain text has an empty text here, and is among the `irregular`.
+    Every form is one of the `roots` with at most `depth` of the `prefixes` and `suffixes` added, under one of the
+    lists of spelling `rules`. Given a survey of the `regular` paradigm, it finds only what `own` adds to that one.
     """
 
-    def __init__(self, first: Paradigm, own: Mapping[str, Row], paradigm: Callable[[int], Paradigm]) -> None:
+    def __init__(
+        self,
+        first: Paradigm,
+        own: Mapping[str, Row],
+        paradigm: Callable[[int], Paradigm],
+        regular: Survey | None = None,
+    ) -> None:
         self.roots: set[Morph] = set()
-        self.irregular: set[str] = set()
         self.prefixes: set[Morph] = set()
         self.suffixes: set[str] = set()
         self.rules = {first.rules}
         self.features: set[int] = set()
-        self.used: set[str] = set()  # the rows that another is built on
-        self.rows = {**first.rows, **{name: row.over(first.rows.get(name)) for name, row in own.items()}}
-        self._own = own
+        self.used: set[str] = set()  # the rows that something refers to
+        self.bases: set[str] = set()  # the rows whose spelling is the base of some word
+        self._rows = ChainMap({name: row.over(first.rows.get(name)) for name, row in own.items()}, first.rows)
         self._first = first
         self._paradigm = paradigm
         self._depths: dict[tuple[str, bool], int | None] = {}
-        self._later_depths: dict[int, int] = {}
-        forms = {name: row for name, row in self.rows.items() if not row.is_stem and " " not in name}
-        self.has_forms = bool(forms)
-        self.is_sampled = False  # whether entries have been built for a lemma like this
-        self.depth = max([self._row(name, True) + self._onward(row) for name, row in forms.items()], default=0)
-        self.depth += sum([self._override(name) for name in self.rows if " " in name])
-        self.has_spaces = any(" " in suffix for suffix in self.suffixes)
+        self._later_depths: dict[int, int] = dict(regular._later_depths) if regular else {}
+        if regular:
+            self.rules |= regular.rules
+        depths, further = [0], 0
+        self.has_forms: bool = bool(regular and regular.has_forms)
+        for name in own if regular else self._rows:
+            row = self._rows[name]
+            if " " in name:
+                further += self._override(name)
+            elif not row.is_stem:
+                self.has_forms = True
+                depths.append(self._row(name, True) + self._onward(row))
+            elif regular:
+                depths.append(self._row(name, name in regular.bases))
+        self.depth: int = max(depths) + further
+        if regular and (further or not regular.used.isdisjoint(own)):  # regular affixes may be added to these
+            self.depth += regular.depth
 
     def check(self, name: str) -> None:
         """Make sure that `$name` can be spelled."""
@@ -47,25 +62,28 @@ class Survey:
 
     def _morph(self, morph: Morph, is_base: bool) -> int:
         """The number of affixes in `morph`. If it `is_base` of a word, its own root and affixes are noted."""
-        is_root = bool(morph.changes) or not morph.is_row or morph.text not in self.rows
-        if is_root and is_base:
+        is_row = morph.is_row and morph.text in self._rows
+        if is_base and (morph.changes or not is_row):
             self.roots.add(morph)
-        if morph.is_row and morph.text in self.rows:
+        if is_row:
             self.used.add(morph.text)
-            depth = self._row(morph.text, is_base and not is_root)
-            return 0 if is_root else depth
-        if morph.is_row and morph.text not in (LEMMA, STEM):
-            hint = suggestion(morph.text, [*self.rows, LEMMA, STEM]) or f"; add one: | ${morph.text}: ..."
-            raise ParadigmError(f"there is no row for ${morph.text}{hint}")
+            depth = self._row(morph.text, is_base and not morph.changes)
+            return 0 if morph.changes else depth
+        if morph.is_row:
+            self.used.add(morph.text)
+            self.bases.update([morph.text] * (is_base and not morph.changes))
+            if morph.text not in (LEMMA, STEM):
+                hint = suggestion(morph.text, [*self._rows, LEMMA, STEM]) or f"; add one: | ${morph.text}: ..."
+                raise ParadigmError(f"there is no row for ${morph.text}{hint}")
         return 0
 
     def _row(self, name: str, is_base: bool) -> int:
         key = (name, is_base)
         if key not in self._depths:
             self._depths[key] = None
-            if is_base and name in self._own:
-                self.irregular.add(name)
-            self._depths[key] = self._spellings(name, self.rows[name], is_base, lambda base: self._morph(base, is_base))
+            self.bases.update([name] * is_base)
+            row = self._rows[name]
+            self._depths[key] = self._spellings(name, row, is_base, lambda base: self._morph(base, is_base))
         depth = self._depths[key]
         if depth is None:
             raise ParadigmError(f"the row '{name}' is built on itself")
@@ -90,15 +108,11 @@ class Survey:
         for number in row.then or ():
             if number not in self._later_depths:
                 later = self._paradigm(number)
-                self.rules.add(self._rules_for(later))
-                rows = [(name, row) for name, row in later.rows.items() if not row.is_stem]
-                self._later_depths[number] = max(
-                    [self._later(later, (name,), row) + self._onward(row) for name, row in rows]
-                )
+                self.rules.add(later.rules_after(self._first))
+                forms = [(name, each) for name, each in later.rows.items() if not each.is_stem]
+                depths = [self._later(later, (name,), each) + self._onward(each) for name, each in forms]
+                self._later_depths[number] = max(depths)
         return sum([self._later_depths[number] for number in row.then or ()])
-
-    def _rules_for(self, later: Paradigm) -> tuple[SpellingRule, ...]:
-        return (*self._first.rules, *[each for each in later.rules if each not in self._first.rules])
 
     def _later(self, later: Paradigm, names: tuple[str, ...], row: Row) -> int:
         """The number of affixes in a row of a paradigm that follows. `names` led to it, and end with its own."""
@@ -124,7 +138,7 @@ class Survey:
     def _override(self, path: str) -> int:
         """Find the row that a name such as `comparative bare` overrides."""
         first, *names = path.split(" ")
-        later, row = self._first._replace(rows=self.rows), self.rows.get(first)
+        later, row = self._first, self._rows.get(first)
         pending: tuple[int, ...] = ()
         for count, name in enumerate(names, 1):
             pending = (*(row.then or ()), *pending) if row else ()
@@ -132,9 +146,7 @@ class Survey:
                 hint = suggestion(name, self._paradigm(pending[0]).rows) if pending else ""
                 raise ParadigmError(f"there is no form '{path}'{hint}")
             later, pending = self._paradigm(pending[0]), pending[1:]
-            override = self.rows.get(" ".join([first, *names[:count]]))
+            override = self._rows.get(" ".join([first, *names[:count]]))
             row = later.rows[name] if override is None else override.over(later.rows[name])
         assert row is not None
-        if path in self._own:
-            self.irregular.add(path)
         return self._later(later, (names[-1],), row) + self._onward(row)
