@@ -7,8 +7,8 @@ from support import PROJECT
 import ugparse
 
 LAYERS = [
-    "version deep_json width spelling",
-    "errors limits bundled cache",
+    "version memory deep_json width spelling",
+    "errors limits supervision bundled cache",
     "features",
     "grammar",
     "readers",

@@ -11,7 +11,9 @@ from typing import Any
 
 import click
 
+from ugparse import supervision
 from ugparse.cli.help_pages import HelpPage, summary
+from ugparse.cli.progress import SlowSentence
 from ugparse.errors import UgparseError, reason
 from ugparse.features import workspace
 from ugparse.version import VERSION
@@ -132,6 +134,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # Files and pipes get UTF-8 everywhere; a terminal gets what it can show.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+    if sys.stderr.isatty():
+        supervision.progress.set(SlowSentence())
     try:
         cli(prog_name="ugparse")
     except MemoryError:  # even the message failed, so write it and leave in a way that allocates nothing
