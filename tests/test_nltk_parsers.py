@@ -140,7 +140,7 @@ def test_words_and_categories_can_be_any_values():
 
 def test_the_first_of_a_billion_meanings_comes_at_once():
     grammar = features("% start S\nS[V=<pair(?a,?b)>] -> S[V=?a] S[V=?b]\nS[V=<one>] -> 'a'")
-    trees = list(itertools.islice(swapped.FeatureChartParser(grammar, max_time=None).parse("a" * 20), 3))
+    trees = list(itertools.islice(swapped.FeatureChartParser(grammar).parse("a" * 20), 3))
     assert len({str(tree.label()["V"]) for tree in trees}) == 3
     assert all(str(tree.label()["V"]).count("one") == 20 for tree in trees)
 

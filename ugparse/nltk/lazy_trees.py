@@ -13,9 +13,9 @@ from nltk.featstruct import FeatStruct
 from ugparse.features.work import Work
 from ugparse.limits import Limits
 from ugparse.nltk.guidance import dotted_rule
-from ugparse.nltk.labels import Labels, first_edge
+from ugparse.nltk.labels import Labels, category_of, first_edge
 from ugparse.nltk.timing import pythons_errors
-from ugparse.parsing.edges import Edge
+from ugparse.parsing.edges import Derivation, Edge
 
 # NLTK's edge, or None for a word; and what is under it: the children so far, or alone the finished tree or the word.
 _Analysis = tuple[Any, tuple[Any, ...]]
@@ -44,34 +44,47 @@ class LazyTrees:
 
     def _of(self, edge: Edge) -> Iterator[_Analysis]:
         if edge not in self._streams:
-            self._streams[edge] = tee(self._distinct(edge), 1)[0]
+            self._streams[edge] = tee(self._finished(edge), 1)[0]
         return copy(self._streams[edge])  # a copy reads from the start, and none finds an analysis twice
 
-    def _distinct(self, edge: Edge) -> Iterator[_Analysis]:
-        """Two productions that have become the same give one tree."""
-        seen = set()
-        for dotted, children in self._analyses(edge):
-            key = (dotted, *map(id, children))
-            if key not in seen:
-                seen.add(key)
-                is_finished = dotted is not None and dotted.is_complete()
-                yield dotted, (self._tree_class(dotted.lhs().symbol(), children),) if is_finished else children
+    def _finished(self, edge: Edge) -> Iterator[_Analysis]:
+        """The analyses of `edge`, each made into a tree if its rule is complete."""
+        numbers = [dotted_rule(derivation)[0] for derivation in edge.derivations]
+        if numbers[0] < 0:
+            yield None, (self._tokens[edge.start],)
+            return
+        analyses: Iterator[_Analysis]
+        analyses = chain.from_iterable(self._analyses(edge, derivation) for derivation in edge.derivations)
+        right_sides = {tuple(map(category_of, self._labels.productions[number].rhs())) for number in numbers}
+        if len(right_sides) < len(set(numbers)):
+            analyses = _distinct(analyses)
+        for dotted, children in analyses:
+            yield dotted, (self._tree_class(dotted.lhs().symbol(), children),) if dotted.is_complete() else children
 
-    def _analyses(self, edge: Edge) -> Iterator[_Analysis]:
+    def _analyses(self, edge: Edge, derivation: Derivation) -> Iterator[_Analysis]:
         labels = self._labels
-        for derivation in edge.derivations:
-            number, dot = dotted_rule(derivation)
-            word = (None, tuple(self._tokens[edge.start : edge.end][:1]))
-            if number < 0:
-                yield word
-                continue
-            if dot == 0:
-                yield first_edge(labels.productions[number]), ()
-                continue
-            for active, before in [(None, ())] if derivation.left is None else self._of(derivation.left):
-                for passive, (child,) in [word] if derivation.right is None else self._of(derivation.right):
-                    self._work.tick()
+        number, dot = dotted_rule(derivation)
+        if dot == 0:
+            yield first_edge(labels.productions[number]), ()
+            return
+        results: dict[tuple[int, int], Any] = {}  # by identity, as the streams keep their edges alive
+        for active, before in [(None, ())] if derivation.left is None else self._of(derivation.left):
+            daughters = self._of(derivation.right) if derivation.right else [(None, (self._tokens[edge.start],))]
+            for passive, (child,) in daughters:
+                self._work.tick()
+                key = id(active), id(passive)
+                if key not in results:
                     found = child if passive is None else passive.lhs()
-                    result = labels.open(number, found) if active is None else labels.advance(active, found)
-                    if result is not None:
-                        yield result, (*before, child)
+                    results[key] = labels.open(number, found) if active is None else labels.advance(active, found)
+                if results[key] is not None:
+                    yield results[key], (*before, child)
+
+
+def _distinct(analyses: Iterator[_Analysis]) -> Iterator[_Analysis]:
+    """Two productions that have become the same give one tree."""
+    seen = set()
+    for dotted, children in analyses:
+        key = (dotted, *map(id, children))
+        if key not in seen:
+            seen.add(key)
+            yield dotted, children
