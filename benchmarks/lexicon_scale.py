@@ -133,7 +133,14 @@ def main() -> None:
     parser.add_argument("--only-start", action="store_true", help="leave out the generated lexicons")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        os.environ["UGPARSE_CACHE"] = os.path.join(folder, "cache")
+        # As for a user: the cache is found in the usual way, and Python keeps its bytecode.
+        os.environ.update(HOME=folder, XDG_CACHE_HOME=folder, PYTHONPYCACHEPREFIX=os.path.join(folder, "bytecode"))
+        for name in ("UGPARSE_CACHE", "PYTHONDONTWRITEBYTECODE"):
+            os.environ.pop(name, None)
+        Path(folder, "first.grm").write_text("Rule S -> N", "utf-8")
+        Path(folder, "first.lo").write_text("class noun = cat:N. word a = @noun.", "utf-8")
+        for checkout in (PROJECT, options.against or PROJECT):  # so that no first run compiles the program too
+            parse(["-g", os.path.join(folder, "first.grm"), "a"], checkout.resolve())
         if not options.only_start:
             print(*growth_table(Path(folder)), "", sep="\n")
         if options.against:

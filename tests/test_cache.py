@@ -3,6 +3,7 @@ import pickle
 import sys
 from pathlib import Path
 
+import platformdirs
 import pytest
 
 import ugparse
@@ -85,3 +86,10 @@ def test_a_pickled_grammar_needs_no_files(write):
     pickled = pickle.dumps(ugparse.load(path))
     os.remove(path)
     assert ugparse.Parser(pickle.loads(pickled)).parse("a").tree_count == 1
+
+
+@pytest.mark.parametrize("base", ["", "/var/cache/someone"])
+def test_the_usual_folder_is_the_platforms(monkeypatch, base):
+    monkeypatch.delenv("UGPARSE_CACHE")
+    monkeypatch.setenv("XDG_CACHE_HOME", base)
+    assert cache.folder() == platformdirs.user_cache_dir("ugparse", appauthor=False)

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
+import sys
 from contextlib import suppress
 
 from ugparse.version import VERSION
+
+try:  # the same function as hashlib's, without the milliseconds that hashlib takes to load OpenSSL
+    from _blake2 import blake2b
+except ImportError:
+    from hashlib import blake2b
 
 _KEPT_FILES = 64
 _PACKAGE = os.path.dirname(os.path.abspath(__file__))
@@ -16,6 +21,9 @@ def folder() -> str:
     chosen = os.environ.get("UGPARSE_CACHE")
     if chosen:
         return chosen
+    if sys.platform == "linux" and "ANDROID_DATA" not in os.environ:
+        # What platformdirs would say. Importing it takes a tenth of the time of a whole short parse.
+        return os.path.join(os.environ.get("XDG_CACHE_HOME", "").strip() or os.path.expanduser("~/.cache"), "ugparse")
     from platformdirs import user_cache_dir
 
     return user_cache_dir("ugparse", appauthor=False)
@@ -24,10 +32,10 @@ def folder() -> str:
 def key(files: list[tuple[str, bytes]], settings: object) -> str:
     """A name for the result of compiling these contents, with these settings, by this very program."""
     extensions = [(os.path.splitext(name)[1].lower(), len(data)) for name, data in files]
-    digest = hashlib.sha256(repr((VERSION, _program_stamp(), settings, extensions)).encode())
+    digest = blake2b(repr((VERSION, _program_stamp(), settings, extensions)).encode(), digest_size=20)
     for _, data in files:
         digest.update(data)
-    return digest.hexdigest()[:40]
+    return digest.hexdigest()
 
 
 def _program_stamp() -> list[tuple[str, int, int]]:

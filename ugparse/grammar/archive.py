@@ -14,7 +14,9 @@ from collections.abc import Iterator
 from typing import Any, Final
 
 _MAGIC: Final = b"ugparse\0"
-_BUCKET_BYTES: Final = 8_192
+_BUCKET_BYTES: Final = 1_024
+_MANY_BUCKETS: Final = 1_024  # their bounds are read at every start, so a large table has larger ones
+_LARGE_BUCKET_BYTES: Final = 8_192
 
 
 def _bucket_number(key: str, count: int) -> int:
@@ -30,7 +32,9 @@ def pack(header: dict[str, Any], tables: dict[str, dict[str, Any]]) -> bytes:
     bounds = {}
     for name, table in tables.items():
         members = {key: f"{_dump(key)}:{_dump(value)}" for key, value in table.items()}
-        buckets: list[list[str]] = [[] for _ in range(sum(map(len, members.values())) // _BUCKET_BYTES + 1)]
+        size = sum(map(len, members.values()))
+        count = max(min(size // _BUCKET_BYTES, _MANY_BUCKETS), size // _LARGE_BUCKET_BYTES) + 1
+        buckets: list[list[str]] = [[] for _ in range(count)]
         for key, member in members.items():
             buckets[_bucket_number(key, len(buckets))].append(member)
         bounds[name] = [len(body)]
