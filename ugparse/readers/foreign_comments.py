@@ -38,7 +38,7 @@ def note_foreign_comments(draft: Draft, source: SourceText, is_nltk: bool) -> No
     if source.name != draft.files[0]:
         return
     # Of an induced treebank grammar, `--` and `;` are true categories; they have rules or words of their own.
-    defined = {each.category for each in [*draft.rules, *draft.entries]}
+    defined = {rule.category for rule in draft.rules} | {entry.category for entry in draft.entries}
     odd = {each.category[0] for rule in draft.rules for each in rule.daughters if each.category not in defined}
     warned = {each.place.line for each in problems.warnings if "comment starts" in each.message}
     for line, text in enumerate(lines, 1):
