@@ -50,7 +50,8 @@ def _ranked(grammar: Any, tokens: list[Any], limits: Limits) -> Iterator[Ranked]
             numbered = enumerate(grammar.productions())
             _prefix_trees[grammar] = PrefixTree(
                 # NLTK's probabilistic parsers never use an empty production.
-                [Production(each.lhs(), each.rhs(), each.prob(), number) for number, each in numbered if each.rhs()]
+                [Production(each.lhs(), each.rhs(), each.prob(), number) for number, each in numbered if each.rhs()],
+                grammar.start(),
             )
         words = [[(Production(token, (), 1.0, None), end)] for end, token in enumerate(tokens, 1)]
         work.start_clock()

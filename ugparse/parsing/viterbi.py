@@ -38,17 +38,18 @@ class Production(NamedTuple):
 class PrefixTree:
     """A PCFG's rules. `S -> NP VP` and `S -> NP VP PP` make the prefixes `NP`, `NP VP` and `NP VP PP`."""
 
-    def __init__(self, productions: Iterable[Production]) -> None:
+    def __init__(self, productions: Iterable[Production], start: Hashable) -> None:
         self.categories: dict[Hashable, int] = {}
         self.longer: list[dict[int, int]] = [{}]  # by prefix: a category, and the prefix that ends with it
         self.shorter: dict[int, tuple[int, int]] = {}  # the same, the other way round
         self.rules: dict[int, list[tuple[int, int, Production]]] = {}  # by mother: right side, cost, production
         self.mothers: list[list[tuple[int, int]]] = [[]]  # by prefix: what it is the right side of, at what cost
+        self._category(start)  # it may be in no rule, if words have it
         for production in productions:
             prefix = NO_DAUGHTERS_YET
             for daughter in production.daughters:
-                prefix = self._extend(prefix, self.category(daughter))
-            mother, cost = self.category(production.mother), cost_of(production.probability)
+                prefix = self._extend(prefix, self._category(daughter))
+            mother, cost = self._category(production.mother), cost_of(production.probability)
             self.rules.setdefault(mother, []).append((prefix, cost, production))
             self.mothers[prefix].append((mother, cost))
         self.empty = self._costs_over_no_words()
@@ -60,7 +61,7 @@ class PrefixTree:
             if last in self.empty:
                 self.unary[before].append((prefix, self.empty[last]))
 
-    def category(self, name: Hashable) -> int:
+    def _category(self, name: Hashable) -> int:
         if name not in self.categories:
             self.categories[name] = self._new_symbol()
         return self.categories[name]
