@@ -28,7 +28,7 @@ COMPILED = {
 # Little time is spent in these, or users subclass and inspect their classes, which compiled classes do not allow.
 INTERPRETED = {
     "features": "notation subsumption",
-    "parsing": "attempts display made_entries parser punctuation replay result "
+    "parsing": "attempts best_first display made_entries parser punctuation ranking replay result "
     "settings structures tokeniser trees unsealing words",
     "unifiers": "conformance registry written_form",
 }

@@ -90,6 +90,13 @@ def random_pcfg(seed, cycles, empty=False):
     return "\n".join(lines)
 
 
+def published_text(path):
+    try:
+        return path.read_text("utf-8")
+    except UnicodeDecodeError:
+        return path.read_text("latin-1")
+
+
 def standard(expression):
     """An NLTK expression with its bound variables named by their depth."""
     from nltk.sem import logic

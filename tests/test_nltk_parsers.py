@@ -8,7 +8,15 @@ import random
 import re
 
 import pytest
-from nltk_support import SEEDS, SENTENCES, outline, random_feature_grammar, random_pcfg, random_semantic_grammar
+from nltk_support import (
+    SEEDS,
+    SENTENCES,
+    outline,
+    published_text,
+    random_feature_grammar,
+    random_pcfg,
+    random_semantic_grammar,
+)
 from support import REFERENCE, needs_reference
 
 import ugparse
@@ -210,10 +218,7 @@ MORE = REFERENCE / "nltk" / "more"
 @needs_reference
 @pytest.mark.parametrize("path", sorted(MORE.glob("*/*cfg")), ids=lambda path: path.name)
 def test_published_grammars(path):
-    try:
-        text = path.read_text("utf-8")
-    except UnicodeDecodeError:
-        text = path.read_text("latin-1")
+    text = published_text(path)
     name, read = {
         ".cfg": ("ChartParser", nltk.CFG.fromstring),
         ".pcfg": ("ViterbiParser", nltk.PCFG.fromstring),

@@ -1,14 +1,16 @@
 """Logic expressions, tuples and their variables, with NLTK as the oracle."""
 
 import pickle
+import re
 
 import pytest
-from nltk_support import SEEDS, SENTENCES, random_semantic_grammar, shown, up_to_renaming
+from nltk_support import SEEDS, SENTENCES, published_text, random_semantic_grammar, shown, up_to_renaming
 from parser_support import always_seal
 from support import REFERENCE, needs_reference, run
 
 import ugparse
-from ugparse.features.values import Computed
+from ugparse.features.dag import Node
+from ugparse.features.values import TOP, Computed
 from ugparse.grammar import logic
 
 nltk = pytest.importorskip("nltk")
@@ -22,7 +24,7 @@ def root(text, sentence, **options):
 def as_nltk(value):
     """One of our values as the object that NLTK would have."""
     if not isinstance(value, Computed):
-        return value.name
+        return re.sub(r"\A'(\d+)'\Z", r"\1", value.name)  # a string of digits keeps its quotes with us
     if value.kind == "variable":
         return value.text
     if value.kind == "logic":
@@ -38,29 +40,44 @@ def as_nltk(value):
     return kind.__mro__[-2].__new__(kind, map(as_nltk, value.members))
 
 
-def our_meaning(tree, paths):
+def our_meaning(tree):
+    """The root's features that have a value, as text that does not depend on the names of variables."""
     dag = tree.features.description.definite
-    values = [dag.at(path) for path in paths]
-    return up_to_renaming(" ".join(shown(as_nltk(each)) if isinstance(each, Computed) else "-" for each in values))
+
+    def values(term, path):
+        term = dag.resolve(term)
+        if isinstance(term, Node):
+            return [each for name, child in term.arcs().items() for each in values(child, (*path, name))]
+        return [] if term is TOP else [(path, shown(as_nltk(term)))]
+
+    return listed(values(dag.root, ()))
 
 
-def their_meaning(tree, paths):
-    values = [tree.label().get(path) for path in paths]
-    return up_to_renaming(
-        " ".join("-" if each is None or isinstance(each, nltk.sem.Variable) else shown(each) for each in values)
-    )
+def their_meaning(tree):
+    def values(value, path):
+        if isinstance(value, dict):
+            return [each for name, child in value.items() for each in values(child, (*path, str(name)))]
+        text = "-+"[value] if isinstance(value, bool) else shown(value)
+        return [] if isinstance(value, nltk.sem.Variable) else [(path, text)]
+
+    return listed(values(tree.label(), ()))
 
 
-@pytest.mark.parametrize("seed", SEEDS[::2])
+def listed(values):
+    kept = [f"{'.'.join(path)}={text}" for path, text in sorted(values) if (path[-1], text) != ("*slash*", "-")]
+    return up_to_renaming(" ".join(kept))
+
+
+@pytest.mark.parametrize("seed", SEEDS[::3])
 def test_random_grammars_give_nltks_meanings(seed):
-    text, paths = random_semantic_grammar(seed), [("SEM",), ("I",), ("L",)]
+    text = random_semantic_grammar(seed)
     plain, sealing = [ugparse.Parser(ugparse.loads(text)) for _ in range(2)]
     always_seal(sealing)
     theirs = nltk.FeatureChartParser(nltk.grammar.FeatureGrammar.fromstring(text))
     for words in SENTENCES[seed % 7 :: 7]:
-        expected = sorted(their_meaning(tree, paths) for tree in theirs.parse(words))
+        expected = sorted(their_meaning(tree) for tree in theirs.parse(words))
         for ours in (plain, sealing):
-            assert sorted(our_meaning(tree, paths) for tree in ours.parse(words).trees()) == expected, (words, text)
+            assert sorted(our_meaning(tree) for tree in ours.parse(words).trees()) == expected, (words, text)
 
 
 @pytest.mark.parametrize(
@@ -140,24 +157,17 @@ def test_a_meaning_with_variables_is_shown_as_text(write):
 
 @pytest.mark.slow
 @needs_reference
-@pytest.mark.parametrize(
-    ("name", "paths"),
-    [
-        ("book/storage.fcfg", [("SEM", "CORE"), ("SEM", "STORE")]),
-        ("book/simple-sem.fcfg", [("SEM",)]),
-        ("book/discourse.fcfg", [("SEM",)]),
-        ("sample/event.fcfg", [("sem",)]),
-        ("sample/hole.fcfg", [("SEM",)]),
-    ],
-)
-def test_published_grammars_give_nltks_meanings(name, paths):
-    path = REFERENCE / "nltk" / "more" / name
+@pytest.mark.parametrize("path", sorted(REFERENCE.glob("nltk/more/*/*.fcfg")), ids=lambda path: path.name)
+def test_published_grammars_give_nltks_root_features(path):
+    try:
+        theirs = nltk.FeatureChartParser(nltk.grammar.FeatureGrammar.fromstring(published_text(path)))
+    except ValueError:
+        pytest.skip("NLTK's default reader does not load it")
     grammar = ugparse.load(path)
     ours = ugparse.Parser(grammar)
-    theirs = nltk.FeatureChartParser(nltk.grammar.FeatureGrammar.fromstring(path.read_text("utf-8")))
     for _, sentence in zip(range(8), ugparse.generate(grammar, max_length=7, seed=1), strict=False):
-        expected = sorted(their_meaning(tree, paths) for tree in theirs.parse(sentence.split()))
-        assert sorted(our_meaning(tree, paths) for tree in ours.parse(sentence).trees()) == expected != []
+        expected = sorted(their_meaning(tree) for tree in theirs.parse(sentence.split()))
+        assert sorted(our_meaning(tree) for tree in ours.parse(sentence).trees()) == expected != []
 
 
 @pytest.mark.slow
