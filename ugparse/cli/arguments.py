@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import os
 import sys
-from pathlib import Path
 from typing import Any
 
 import click
@@ -18,8 +18,8 @@ class Count(click.IntRange):
         return min(super().convert(value, param, ctx), sys.maxsize)
 
 
-def refuse_to_replace(path: str | Path, force: bool, inputs: list[str]) -> None:
-    if Path(path).is_file() and any(Path(each).is_file() and Path(each).samefile(path) for each in inputs):
+def refuse_to_replace(path: str | os.PathLike[str], force: bool, inputs: list[str]) -> None:
+    if os.path.isfile(path) and any(os.path.isfile(each) and os.path.samefile(each, path) for each in inputs):
         raise UgparseError(f"{path} is an input of this command; write the output elsewhere")
-    if Path(path).exists() and not force:
+    if os.path.exists(path) and not force:
         raise UgparseError(f"{path} exists; give --force to replace it")
