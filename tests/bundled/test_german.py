@@ -1,8 +1,8 @@
-"""The bundled German grammar: its corpus, its meanings and the shape of its lexicon."""
+"""The bundled German grammar: its corpus, its meanings, its inflection, and the words that it does not list."""
 
-import re
-from collections import Counter
+import json
 from functools import cache
+from pathlib import Path
 
 import pytest
 from support import PROJECT, run
@@ -22,6 +22,11 @@ def grammar():
 @cache
 def parser(backend):
     return ugparse.Parser(grammar(), unifier=backend)
+
+
+@cache
+def parser_with(**options):
+    return ugparse.Parser(grammar(), **options)
 
 
 @cache
@@ -58,17 +63,128 @@ def test_check_finds_nothing():
     assert run("check", "-g", "german").output == "no problems found\n"
 
 
-def test_a_form_has_one_entry_for_each_category():
-    text = (PROJECT / "lexicons" / "german.lo").read_text("utf-8")
-    forms = {quoted or bare for quoted, bare in re.findall(r'^word (?:"(.+?)"|(\S+))', text, re.MULTILINE)}
-    entries = Counter(
-        (form, entry.category)
-        for form in forms
-        for entry in grammar().entries_starting_with(form.split()[0])
-        if entry.word == form
-    )
-    assert len(forms) >= 1200
-    assert [key for key, count in entries.items() if count > 1] == []
+@pytest.mark.parametrize(
+    ("lemma", "forms", "non_forms"),
+    [
+        ("sagen", "sage sagst sagt sagte sagtest sagten sag gesagt gesagte sagenden", "sagest gesagen"),
+        ("arbeiten", "arbeitest arbeitet arbeitete gearbeitet", "arbeitst arbeitte"),
+        ("öffnen", "öffnest öffnet öffnete", "öffnst öffn"),
+        ("lächeln", "lächle lächelst lächelte", "lächelen"),
+        ("reisen", "reist reiste gereist", "reisst"),
+        ("besuchen", "besucht besuchte", "gebesucht"),
+        ("studieren", "studiert", "gestudiert"),
+        ("geben", "gibst gibt gib gebt gab gabst gegeben", "gebst gebte gegebt geb"),
+        ("essen", "isst iss aß aßest gegessen", "issst"),
+        ("anrufen", "anruft anrief angerufen anzurufen angerufene", "geanrufen anruf"),
+        ("können", "kann kannst könnt konnte könntest könne", "könnst"),
+        ("Apfel", "Apfels Äpfel Äpfeln", "Apfeln Apfeles"),
+        ("Haus", "Hauses Häuser Häusern", "Hauss"),
+        ("Lehrerin", "Lehrerinnen", "Lehrerinen Lehrerins"),
+        ("Student", "Studenten", "Students"),
+        ("alt", "altem älter älteres ältesten", "ältsten"),
+        ("gut", "gute besser bessere beste", "guteste"),
+        ("dunkel", "dunkle dunkler dunkelste", "dunkele"),
+    ],
+)
+def test_inflection(lemma, forms, non_forms):
+    def has(form):
+        return bool(grammar().entries_for(form)) and f"pred:{lemma}" in run("lookup", "-g", "german", form).stdout
+
+    assert [form for form in forms.split() if not has(form)] == []
+    assert [form for form in non_forms.split() if has(form)] == []
+
+
+@pytest.mark.parametrize("form", ["Lehrer", "kleiner", "meiner", "besucht", "Jungen", "sie"])
+def test_a_syncretic_form_is_one_entry(form):
+    assert len(grammar().entries_for(form)) == 1
+
+
+def test_a_lexicon_of_single_forms_can_inherit_from_the_classes_and_lemmas(write):
+    mine = """
+        class Igel = @masc, sem:(pred:Igel).
+        word Igel  = @Igel, (@sg_not_gen; @pl_not_dat).
+        word Igeln = @Igel, @pl_dat.
+        class winken = @verb, @maybe_dative, sem:(pred:winken).
+        word winkt = @winken, @form_t.
+        word Winken = @winken, @present, @pl1_3, @capital.
+        word flinke = @adjective, @ending_e, sem:(pred:flink).
+        word Ida = @woman, sem:(pred:Ida).
+        word Hunderl = @Hund, @sg_not_gen.
+        word anrüfe = @anrufen, @joined, @subjunctive, @sg1_3.
+        word rüfe = @anrufen, @subjunctive, @sg1_3.
+    """
+    extended = ugparse.Parser(ugparse.load("german", ["german", write("mine.lo", mine)]))
+    for sentence, path, value in [
+        ("den Igeln winkt der flinke Igel", "obj num", "pl"),
+        ("Winken wir Ida", "obj pred", "Ida"),
+        ("der Hunderl bellt", "subj pred", "Hund"),
+        ("ich rüfe dich an", "pred", "anrufen"),
+        ("ich weiß, dass er dich anrüfe", "comp comp pred", "anrufen"),
+    ]:
+        result = extended.parse(sentence)
+        assert (sentence, result.reading_count) == (sentence, 1)
+        assert next(result.trees()).features[("sem", *path.split())] == value
+    assert extended.parse("der Igeln winkt").status == "no-parse"
+    assert extended.parse("des Igels").unknown == ["Igels"]
+
+
+@pytest.mark.parametrize(
+    ("text", "is_utterance"),
+    [
+        ("Gutes Essen, netter Kellner!", True),
+        ("Leider sehr teuer.", True),
+        ("Aber er kommt nicht.", True),
+        ("Der Hund bellt. Die Katze schläft; wir arbeiten:", True),
+        ("„Ich komme“, sagt sie.", True),
+        ("Habe den Brief gelesen.", True),
+        ("Kann ich empfehlen.", True),
+        ("Wir warten (leider ohne Erfolg).", True),
+        ("Vielen Dank!", True),
+        ("Guter Essen", False),
+        ("Der Hund bellt die Katze schläft", False),
+        ("Hund der bellt nicht heute", False),
+        ("Der Hund bellen, die Katze schläft", False),
+    ],
+)
+def test_utterances(text, is_utterance):
+    assert (parser_with(start="Utterance").parse(text).status == "parsed") == is_utterance
+
+
+@pytest.mark.parametrize(
+    ("sentence", "status", "guessed"),
+    [
+        ("die Verwaltung genehmigt den Antrag", "parsed", ["Verwaltung", "genehmigt", "Antrag"]),
+        ("ein zotteliger Hund bellt", "parsed", ["zotteliger"]),
+        ("Anna Schmidt wohnt in Bochum", "parsed", ["Schmidt", "Bochum"]),
+        ("das Verwaltung schläft", "no-parse", ["Verwaltung"]),
+        ("ein zotteliges Hund bellt", "no-parse", ["zotteliges"]),
+    ],
+)
+def test_guessed_words_still_agree(sentence, status, guessed):
+    result = parser_with(guess=True).parse(sentence)
+    assert (result.status, result.guessed) == (status, guessed)
+    assert parser("fnf").parse(sentence).unknown == guessed
+
+
+def test_a_capital_letter_makes_no_name():
+    assert parser("fnf").parse("Dre Hudn bellt").unknown == ["Dre", "Hudn"]
+
+
+def test_tags_give_entries_only_where_the_lexicon_has_none(write):
+    def conllu(*words):
+        rows = [word.split() for word in words]
+        return "".join(f"{n}\t{w}\t{w}\t{tag}\t_\t{feats}\t_\t_\t_\t_\n" for n, (w, tag, feats) in enumerate(rows, 1))
+
+    finite = "VERB Number=Sing|Person=3|Tense=Pres|VerbForm=Fin"
+    masculine = "Case=Nom|Gender=Masc|Number=Sing"
+    sentences = [
+        conllu("Der DET _", f"zottelige ADJ {masculine}", f"Dackel NOUN {masculine}", f"kläfft {finite}"),
+        conllu("Das DET _", f"Dackel NOUN {masculine}", f"kläfft {finite}"),
+        conllu("Der DET _", f"Abend NOUN {masculine}", f"kommt {finite}", "heute ADV _"),
+    ]
+    results = write("results.jsonl", "")
+    run("batch", "-g", "german", "--use-tags", write("c.conllu", "\n".join(sentences)), "-o", results, "--force")
+    assert [json.loads(line)["trees"] for line in Path(results).read_text("utf-8").splitlines()[1:]] == [1, 0, 1]
 
 
 @pytest.mark.parametrize(
@@ -108,6 +224,12 @@ def test_syncretism_leaves_both_assignments():
         ("die Katze springt auf den Tisch", "sem comp role", "goal"),
         ("die Katze springt auf dem Tisch", "sem mod role", "setting"),
         ("ich warte auf den Bus", "sem comp pred", "Bus"),
+        ("dem Kind wird geholfen", "sem obj pred", "Kind"),
+        ("der Brief ist geschrieben", "sem obj pred", "Brief"),
+        ("er lässt mich warten", "sem comp subj pred", "ich"),
+        ("er kommt, sagt die Frau", "sem comp pred", "kommen"),
+        ("die Stadt Berlin ist groß", "sem subj name pred", "Berlin"),
+        ("Annas Hund bellt", "sem subj poss pred", "Anna"),
     ],
 )
 def test_meaning(sentence, path, value):
