@@ -16,9 +16,7 @@ from pathlib import Path
 REFERENCE = Path(os.environ.get("UGPARSE_REFERENCE") or Path(__file__).resolve().parents[2] / "shared" / "reference")
 RUNS = {
     "CSLI": [REFERENCE / "suites/csli"],
-    "UD Atis": [REFERENCE / "suites/en_atis-dev.conllu"],
-    "UD Atis, guessing": [REFERENCE / "suites/en_atis-dev.conllu", "--guess", "--start", "Utterance"],
-    "ATIS, with its own grammar": ["-g", REFERENCE / "nltk/atis.cfg", REFERENCE / "nltk/atis_sentences.txt"],
+    "UD Atis": [REFERENCE / "suites/en_atis-dev.conllu", "--guess", "--start", "Utterance"],
 }
 
 
