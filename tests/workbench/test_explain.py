@@ -181,7 +181,7 @@ def test_there_is_an_analysis_exactly_where_the_bare_rules_parse(load, seed):
     parser, bare = ugparse.Parser(grammar), ugparse.Parser(load(written.rule_text(), written.lexicon_text()))
     for words in [each for length in (1, 2, 3) for each in itertools.product(WORDS, repeat=length)]:
         result = parser.parse(words)
-        explanation = explain(parser, result)
+        explanation = explain(parser, result, is_brief=True)
         assert explanation.complete
         assert bool(explanation.analyses) == (result.status == "no-parse" and bare.parse(words).status == "parsed")
 

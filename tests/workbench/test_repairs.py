@@ -91,11 +91,19 @@ def test_the_lattice_finds_exactly_the_edits_that_parse(load, seed):
         edited = {
             repairer.surplus_words: shorter,
             repairer.moved_words: [[*shorter[at][:to], words[at], *shorter[at][to:]] for at in places for to in places],
-            repairer.missing_words: [[*words[:at], new, *words[at:]] for at in range(len(words) + 1) for new in WORDS],
         }
         for search, sentences in edited.items():
             found = {tuple(each.edit.applied(words)) for each in search(words, result.chart.entries, Budget(60))}
             assert found == {tuple(each) for each in sentences if parser.parse(each).status == "parsed"}
+        # Of missing words it finds every place, and a few words for the likeliest.
+        found = {
+            (each.edit.position, each.edit.word)
+            for each in repairer.missing_words(words, result.chart.entries, Budget(60))
+        }
+        gaps = itertools.product(range(len(words) + 1), WORDS)
+        fitting = {(at, new) for at, new in gaps if parser.parse([*words[:at], new, *words[at:]]).status == "parsed"}
+        assert {(at, new) for at, new in found if new} <= fitting
+        assert {at for at, _ in found} >= {at for at, _ in fitting}
 
 
 def test_forms_that_a_lexicon_lists_are_known_by_their_features(load):
@@ -191,3 +199,27 @@ def test_an_item_brings_its_analyses(write, command):
     outcome = run(command, "-g", grammar, "--from", corpus, "--item", 1)
     assert (outcome.exit_code, outcome.stderr) == (1, "")
     assert "num clashes in S -> N V" in outcome.stdout
+
+
+def test_long_sentences_with_meanings_that_multiply(load):
+    rules = """\
+    Rule S -> NP V: <NP num> = <V num> <S sem> = <NP sem>
+    Rule NP -> NP_1 P NP_2: <NP num> = <NP_1 num> <NP sem left> = <NP_1 sem> <NP sem right> = <NP_2 sem>
+    Rule NP -> Det N: <NP num> = <N num> <Det num> = <N num> <NP sem> = <N lex>
+    """
+    words = "word a = cat:Det, num:sg. word dog = cat:N, num:sg. word dogs = cat:N, num:pl. word by = cat:P.\n"
+    grammar = load(rules, words + "word barks = cat:V, num:sg. word bark = cat:V, num:pl.", lexicon_kind="lo")
+    phrases = " by a dog" * 14  # 2,674,440 trees, each with a meaning of its own
+    one = explained(grammar, f"a dog{phrases} bark")
+    assert (one.repairs[0].edit.word, [each.feature for each in one.analyses[0].failures]) == ("barks", ["num"])
+    two = explained(grammar, f"a dog{phrases}s bark")
+    assert [each.rule.text for each in two.analyses[0].failures] == ["NP -> Det N", "S -> NP V"]
+
+
+def test_a_search_stops_when_it_has_used_its_memory():
+    budget = Budget(60, megabytes=5)
+    held = []
+    with pytest.raises(ugparse.LimitError):
+        while len(held) < 300:
+            held.append([(number,) for number in range(10_000)])
+            budget.check()

@@ -6,9 +6,8 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from ugparse.grammar.rules import ANY
 from ugparse.parsing.parser import Parser
-from ugparse.parsing.result import NO_PARSE, PARSED, Result
+from ugparse.parsing.result import PARSED, Result
 from ugparse.render.columns import harmless
 from ugparse.render.parses.selection import Selection
 from ugparse.render.terminal import fit_encoding
@@ -78,16 +77,8 @@ def _latex(result: Result, view: View) -> str:
 def _html(result: Result, view: View) -> str:
     from ugparse.render.hints import brief_explanation
     from ugparse.render.parses.page import section
-    from ugparse.workbench.explain.tools import hides_fragments
 
-    explanation = brief_explanation(view.parser, result, _SECONDS_FOR_A_PAGE)
-    grammar = view.parser.grammar
-    if result.status == NO_PARSE and hides_fragments(grammar):  # they are now what there is to see
-        again = Parser(grammar.starting_at(ANY), readings=False, limits=view.parser.limits, guess=bool(result.guessed))
-        chart = again.parse(result.words).chart
-        if chart is not None and len(chart.entries) == len(result.words):
-            result.chart = chart
-    return section(view.selection(result), explanation)
+    return section(view.selection(result), brief_explanation(view.parser, result, _SECONDS_FOR_A_PAGE))
 
 
 def _document_of(module: str) -> Callable[[list[Any]], str]:

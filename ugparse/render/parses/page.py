@@ -68,12 +68,13 @@ def section(selection: Selection, explanation: Explanation | None = None) -> str
         notes = [*result.warnings, *dict.fromkeys(selection.problems)] if forest else [*notes, _NO_DECISIONS]
     analysis = explanation.analyses[0] if explanation is not None and explanation.analyses else None
     chart, spans = None, []
-    if result.chart is not None:
+    edges = (explanation and explanation.chart) or result.chart
+    if edges is not None:
         if analysis is not None:
-            failed = failed_tree(analysis, result.chart.combiner.grammar.attribute_order)
+            failed = failed_tree(analysis, edges.combiner.grammar.attribute_order)
             trees = [(draw(failed), _failed_structures(failed, structures))]
-        chart = chart_view(result.chart, result.forest)
-        spans = _spans(result.chart, chart, structures)
+        chart = chart_view(edges, result.forest)
+        spans = _spans(edges, chart, structures)
     return fill(
         "parse_section.html.j2",
         result=result,

@@ -1,25 +1,39 @@
-"""A bound on the processor time of a search."""
+"""A bound on the processor time and the memory of a search."""
 
 from __future__ import annotations
 
 import time
 
 from ugparse.errors import LimitError
+from ugparse.memory import megabytes_in_use
+
+_SECONDS_BETWEEN_MEMORY_CHECKS = 0.05
 
 
 class Budget:
-    """It counts processor time, so that a busy machine gives the same answer as an idle one."""
+    """It counts processor time, so that a busy machine gives the same answer as an idle one.
 
-    def __init__(self, seconds: float) -> None:
-        self._end = time.process_time() + seconds
+    The process may grow by `megabytes` meanwhile.
+    """
+
+    def __init__(self, seconds: float, megabytes: float = float("inf")) -> None:
+        now = time.process_time()
+        self._end = now + seconds
+        self._most_megabytes = megabytes_in_use() + megabytes
+        self._next_memory_check = now + _SECONDS_BETWEEN_MEMORY_CHECKS
 
     def share(self, fraction: float) -> Budget:
-        """A budget for that fraction of what is left."""
-        return Budget((self._end - time.process_time()) * fraction)
+        """A budget for that fraction of the time that is left."""
+        return Budget((self._end - time.process_time()) * fraction, self._most_megabytes - megabytes_in_use())
 
     def is_spent(self) -> bool:
-        return time.process_time() > self._end
+        now = time.process_time()
+        if now > self._next_memory_check:
+            self._next_memory_check = now + _SECONDS_BETWEEN_MEMORY_CHECKS
+            if megabytes_in_use() > self._most_megabytes:
+                self._end = 0
+        return now > self._end
 
     def check(self) -> None:
         if self.is_spent():
-            raise LimitError("the search ran out of time")
+            raise LimitError("the search ran out of time or memory")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from ugparse.errors import UgparseError
@@ -13,17 +14,14 @@ from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.failures import Failure
 from ugparse.workbench.explain.fragments import Fragment, fewest_fragments
 from ugparse.workbench.explain.nearest import nearest
-from ugparse.workbench.explain.robust_chart import RobustChart
-from ugparse.workbench.explain.robust_combiner import RobustCombiner, strict_combiner
+from ugparse.workbench.explain.tools import Tools
 from ugparse.workbench.wording import phrase, short_place
 
 FAILED_CONSTRAINT = "constraint"
 MISSING_CONSTRUCTION = "construction"
 OTHER_CATEGORY = "category"
-UNDIAGNOSED = "undiagnosed"
 
 _MOST_FAULTS = 1  # an analysis that needs more is seldom the one that was meant
-_MAX_REMEMBERED = 50_000
 
 
 class Cause(NamedTuple):
@@ -44,27 +42,30 @@ class CauseFinder:
     """Diagnoses the failures of one parser. Like the parser, it gets faster as it goes."""
 
     def __init__(self, parser: Parser) -> None:
-        self._parser = parser
-        self._combiner: RobustCombiner | None = None
+        self._limits = parser.limits
+        self._tools = Tools(parser)
 
     def find(self, result: Result, seconds: float) -> Cause | None:
-        """The best cause that `seconds` of processor time find. None unless the status is `no-parse`."""
-        if result.status != NO_PARSE or result.chart is None:
+        """The best cause that `seconds` of processor time find. None unless the status is `no-parse`.
+
+        The fragments cost next to nothing, since they are read off the parser's chart. One clash is a better cause.
+        """
+        chart, tools = result.chart, self._tools
+        if result.status != NO_PARSE or chart is None:
             return None
-        parser, budget = self._parser, Budget(seconds)
-        cause = Cause(UNDIAGNOSED, "not diagnosed in time", "the cause takes longer to find")
-        try:
-            with room_to_work(parser.limits):
-                if self._combiner is None or self._combiner.size > _MAX_REMEMBERED:
-                    self._combiner = RobustCombiner(strict_combiner(parser.grammar, parser.limits))
-                lexical = result.chart.entries
-                fragments = fewest_fragments(RobustChart(self._combiner, lexical, budget).edges, len(lexical))
-                cause = _missing_construction(fragments, result.words)
-                if cause.kind == MISSING_CONSTRUCTION and parser.grammar.notation not in ("cfg", "pcfg"):
-                    for analysis in nearest(self._combiner, lexical, budget, _MOST_FAULTS).analyses:
-                        return _failed_constraint(analysis.failures[0])
-        except UgparseError:  # out of time: the cause so far stands
-            pass
+        budget = Budget(seconds, self._limits.max_memory_mb)
+        cause = _missing_construction(fewest_fragments(chart, tools.uses), result.words)
+        if not tools.has_features:
+            return cause
+        with room_to_work(self._limits), suppress(UgparseError):  # a forced value that a computation cannot take
+            found = nearest(tools.combiner, tools.scout(chart), chart.entries, budget, _MOST_FAULTS)
+            if not found.analyses and budget.is_spent() and cause.kind == MISSING_CONSTRUCTION:
+                return cause._replace(summary=f"{cause.summary} (the search for a clash ran out of time)")
+            for analysis in found.analyses[:1]:
+                failure = analysis.failures[0]
+                # A whole phrase can often be forced into a sentence, but seldom by a word that disagrees with another.
+                if cause.kind != OTHER_CATEGORY or sum(bool(value.words()) for value in failure.values) > 1:
+                    return _failed_constraint(failure)
         return cause
 
 

@@ -10,26 +10,28 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property, partial
 from itertools import takewhile
+from operator import eq
 
 from ugparse.errors import UgparseError
 from ugparse.limits import room_to_work
+from ugparse.parsing.chart import Chart
 from ugparse.parsing.parser import Parser
 from ugparse.parsing.result import NO_PARSE, PARSED, UNKNOWN_WORD, Result
 from ugparse.workbench.explain.ambiguity import Ambiguity, OpenFeatures, open_features, tree_choices
 from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.fragments import Expectation, Fragment, expectation, fewest_fragments
-from ugparse.workbench.explain.lattice import WRONG_FORM, Lexical
+from ugparse.workbench.explain.lattice import WRONG_FORM
 from ugparse.workbench.explain.nearest import NearAnalysis, distinct, nearest, nearest_in_outline
-from ugparse.workbench.explain.repairs import Repair, gathered, is_doubled
+from ugparse.workbench.explain.repairs import LONG_SENTENCE, MOST_REPAIRS, Repair, gathered, is_doubled
 from ugparse.workbench.explain.robust_chart import RobustChart
+from ugparse.workbench.explain.robust_combiner import RobustCombiner
 from ugparse.workbench.explain.tools import Tools, tools_for
 from ugparse.workbench.explain.unknown_words import can_guess, left_out_lexicon, spellings
 
 SECONDS = 10.0
-_MOST_REPAIRS = 3
 _MARGIN = 6.0  # a repair that costs this much more than the best is not worth naming
-_LONG_SENTENCE = 20  # words; if so many parse after one edit, that is no accident
 
 
 @dataclass
@@ -37,12 +39,14 @@ class Explanation:
     """What there is to say about a result. `complete` is False if the budget ran out first.
 
     If the search for `analyses` was cut short, each has `at_least` so many failures. `complete_as` has the
-    categories, other than `start`, that cover all the words. `can_guess` says whether `--guess` would help,
+    categories, other than `start`, that cover all the words. `chart` has all the phrases of a failure.
+    `can_guess` says whether `--guess` would help,
     and `left_out_lexicon` names the grammar's own lexicon if `-l` replaced it and it has an unknown word.
     """
 
     result: Result
     start: str
+    chart: Chart | None = None
     complete: bool = True
     spellings: dict[str, list[str]] = field(default_factory=dict)
     can_guess: bool = False
@@ -62,7 +66,7 @@ def explain(parser: Parser, result: Result, seconds: float = SECONDS, is_brief: 
 
     If it `is_brief`, the search ends with the first good explanation and does not look for rivals.
     """
-    explanation, budget = Explanation(result, parser.grammar.start), Budget(seconds)
+    explanation, budget = Explanation(result, parser.grammar.start), Budget(seconds, parser.limits.max_memory_mb)
     with room_to_work(parser.limits), _attempt(explanation):
         if result.status == UNKNOWN_WORD:
             explanation.can_guess = can_guess(parser, result.unknown)
@@ -72,8 +76,8 @@ def explain(parser: Parser, result: Result, seconds: float = SECONDS, is_brief: 
                 budget.check()
                 explanation.spellings[word] = spellings(parser.grammar, word)
         elif result.status == NO_PARSE and result.chart is not None:
-            is_brief = is_brief or len(result.words) > _LONG_SENTENCE
-            _Diagnosis(explanation, tools_for(parser), result.chart.entries, is_brief).run(budget)
+            is_brief = is_brief or len(result.words) > LONG_SENTENCE
+            _Diagnosis(explanation, tools_for(parser), result.chart, is_brief).run(budget)
         elif result.status == PARSED and result.forest is not None and not result.forest.cycle:
             explanation.choices = tree_choices(result.forest, budget)
             if result.reading_count != result.tree_count:
@@ -95,38 +99,46 @@ class _Diagnosis:
 
     explanation: Explanation
     tools: Tools
-    lexical: Lexical
+    chart: Chart
     is_brief: bool
 
+    @cached_property
+    def _scout(self) -> RobustCombiner:
+        return self.tools.scout(self.chart)
+
     def run(self, budget: Budget) -> None:
-        explanation, tools = self.explanation, self.tools
+        explanation, tools, whole = self.explanation, self.tools, self.chart
         with _attempt(explanation):
-            explanation.complete_as = tools.complete_as(explanation.result, budget.share(0.3))
-        self._find_repairs(budget.share(0.7))
+            whole = tools.whole_chart(self.chart, budget.share(0.3))
+        explanation.chart, explanation.complete_as = whole, tools.complete_as(whole)
+        self._find_repairs(budget.share(0.5 if len(whole.entries) > LONG_SENTENCE else 0.7))
         if tools.has_features:
             with _attempt(explanation):
                 self._follow_wrong_forms(budget.share(0.8))
             self._find_nearest(budget)
         if not explanation.analyses:
-            edges = RobustChart(tools.combiner, self.lexical, budget).edges
-            explanation.fragments = fewest_fragments(edges, len(self.lexical))
-            explanation.expected = expectation(tools.grammar, edges, self.lexical, budget)
+            explanation.fragments = fewest_fragments(whole, tools.uses)
+            # The parser's look-ahead has left out the active edges that say what was expected.
+            edges = RobustChart(self._scout, whole.entries, budget).edges
+            explanation.expected = expectation(tools.grammar, edges, whole.entries, budget)
 
     def _find_repairs(self, budget: Budget) -> None:
         """The quickest searches come first. Until one has found something, each may take most of the time."""
         repairer, words = self.tools.repairer, self.explanation.result.words
         found: list[Repair] = []
         is_cut = False
-        for search in (repairer.surplus_words, repairer.wrong_forms, repairer.moved_words, repairer.missing_words):
+        searches = [repairer.wrong_forms, repairer.moved_words, repairer.missing_words]
+        searches.insert(0 if any(map(eq, words, words[1:])) else 1, repairer.surplus_words)
+        for search in searches:
             try:
-                found += search(words, self.lexical, budget.share(0.3 if found and not self.is_brief else 0.8))
+                found += search(words, self.chart.entries, budget.share(0.3 if found and not self.is_brief else 0.8))
             except UgparseError:
                 is_cut = True
             if self.is_brief and any(each.edit.kind == WRONG_FORM or is_doubled(each.edit, words) for each in found):
                 break
         if is_cut and not found:
             self.explanation.complete = False
-        ranked = gathered(found, words)[:_MOST_REPAIRS]
+        ranked = gathered(found, words)[:MOST_REPAIRS]
         self.explanation.repairs = [repair for repair in ranked if repair.cost <= ranked[0].cost + _MARGIN]
 
     def _follow_wrong_forms(self, budget: Budget) -> None:
@@ -134,18 +146,18 @@ class _Diagnosis:
         explanation = self.explanation
         repairs = explanation.repairs[:1] if self.is_brief else explanation.repairs
         for edit, _, outline, _ in takewhile(lambda repair: repair.edit.kind == WRONG_FORM, repairs):
-            found = nearest_in_outline(self.tools.combiner, self.lexical, outline, edit.position, budget)
+            found = nearest_in_outline(self.tools.combiner, self.chart.entries, outline, edit.position, budget)
             explanation.analyses = distinct(explanation.analyses + found)
 
     def _find_nearest(self, budget: Budget) -> None:
-        explanation, combiner = self.explanation, self.tools.combiner
+        explanation = self.explanation
+        search = partial(nearest, self.tools.combiner, self._scout, self.chart.entries)
         if not explanation.analyses:
             supported = explanation.repairs[0].outline.entries if explanation.repairs else []
             share = budget.share(0.4 if explanation.repairs else 0.8)  # the rest is for the fragments
-            explanation.analyses, explanation.at_least = nearest(combiner, self.lexical, share, supported=supported)
+            explanation.analyses, explanation.at_least = search(share, supported=supported)
             if explanation.at_least and not explanation.analyses:
                 explanation.complete = False
         elif not self.is_brief:  # it can only add rivals, which are not worth much time
-            cost = explanation.analyses[0].derived.edge.cost
-            rivals = nearest(combiner, self.lexical, budget.share(0.1), cost).analyses
+            rivals = search(budget.share(0.1), explanation.analyses[0].derived.edge.cost).analyses
             explanation.analyses = distinct(explanation.analyses + rivals)

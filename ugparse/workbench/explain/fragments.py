@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.rules import ANY, category_name, is_word_category
 from ugparse.parsing.automaton import Move
+from ugparse.parsing.chart import Chart
+from ugparse.parsing.edges import Edge
+from ugparse.parsing.labels import Constituent
 from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.lattice import Lexical
 from ugparse.workbench.explain.robust_chart import RobustEdge
@@ -31,21 +35,28 @@ class Expectation(NamedTuple):
     found: list[str]
 
 
-def fewest_fragments(found: list[RobustEdge], length: int) -> list[Fragment]:
-    """A shortest path through the passive edges. Of equals it takes the longest first, and the highest phrase."""
-    phrases: dict[int, dict[int, tuple[int, str]]] = {}
-    gaps: dict[RobustEdge, int] = {}  # how many empty constituents an edge's first derivation has
-    for edge in found:
-        first = edge.ways[0]
-        gaps[edge] = sum(gaps[part] for part in (first.left, first.right) if part) + (edge.start == edge.end)
-        if edge.label.category and edge.start < edge.end:
-            ends = phrases.setdefault(edge.start, {})
-            if edge.end not in ends or gaps[edge] <= ends[edge.end][0]:
-                ends[edge.end] = gaps[edge], category_name(edge.label.category)
+def fewest_fragments(chart: Chart, uses: Mapping[str, int]) -> list[Fragment]:
+    """A shortest path through the passive edges, with the longest first among equals.
+
+    Of the categories over one span it names one with the fewest empty constituents; of those, the one that rules
+    have the most `uses` for; and of those the highest. A category with no uses is left out.
+    """
+    length = len(chart.entries)
+    phrases: list[dict[int, tuple[tuple[int, int], str]]] = [
+        {end: ((0, 0), entry.category) for entry, end in reversed(found)} for found in chart.entries
+    ]
+    gaps: dict[Edge, int] = {}  # how many empty constituents an edge's first derivation has
+    for edge in chart.edges:
+        first, ends = edge.derivations[0], phrases[edge.start]
+        gaps[edge] = sum(gaps.get(part, 1) for part in (first.left, first.right) if part)
+        if isinstance(edge.label, Constituent) and edge.label.category in uses:
+            rank = gaps[edge], -uses[edge.label.category]
+            if edge.end not in ends or rank <= ends[edge.end][0]:
+                ends[edge.end] = rank, category_name(edge.label.category)
     covers: dict[int, list[Fragment]] = {length: []}
     for start in range(length - 1, -1, -1):
-        ends = {start + 1: (0, "")} | phrases.get(start, {})
-        end = min(ends, key=lambda each: (len(covers[each]), ends[each][0], -each))
+        ends = {start + 1: ((0, 0), "")} | phrases[start]
+        end = min(ends, key=lambda each: (len(covers[each]), ends[each][0][0], -each))
         covers[start] = [Fragment(ends[end][1], start, end), *covers[end]]
     return covers[0]
 

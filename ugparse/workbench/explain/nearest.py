@@ -9,14 +9,15 @@ from ugparse.errors import LimitError
 from ugparse.grammar.rules import Entry, category_name, is_word_category
 from ugparse.parsing.automaton import Move
 from ugparse.workbench.explain.budget import Budget
-from ugparse.workbench.explain.cheapest_trees import Outline
+from ugparse.workbench.explain.cheapest_trees import Outline, site_of
 from ugparse.workbench.explain.failures import Failure, failures_of
 from ugparse.workbench.explain.lattice import Lexical
 from ugparse.workbench.explain.provenance import Derived
 from ugparse.workbench.explain.robust_chart import RobustChart, RobustEdge
-from ugparse.workbench.explain.robust_combiner import BackboneCombiner, RobustCombiner
+from ugparse.workbench.explain.robust_combiner import RobustCombiner
 
 _CANDIDATES = 60  # how many of the cheapest derivations are compared
+_REBUILT = 3  # and how many of them are built again, after a restricted search
 _MOST_FAULTS = 12
 _MOST_FAULTS_OF_A_FORM = 3
 
@@ -46,20 +47,32 @@ class Nearest(NamedTuple):
 
 def nearest(
     combiner: RobustCombiner,
+    scout: RobustCombiner,
     lexical: Lexical,
     budget: Budget,
     most_faults: int = _MOST_FAULTS,
     supported: Collection[Entry] = (),
 ) -> Nearest:
-    """Allows one fault, then two, and so on. Of equals it prefers those that read the words as `supported` does."""
+    """Allows one fault, then two, and so on. Of equals it prefers those that read the words as `supported` does.
+
+    The search is made with `scout`. If that is restricted, `combiner` then builds its best trees again in full.
+    """
     allowance = 1
     try:
-        # The rules without their features show which moves can be part of a tree at all.
-        sites = RobustChart(BackboneCombiner(combiner.strict), lexical, budget).useful_sites()
-        if not sites:
-            return Nearest([], 0)
+        # The rules without their features show which moves can be part of a tree at all. That saves work where a
+        # move is dear; with a restricted combiner, in a long sentence, it costs more than it saves.
+        sites = None
+        if scout is combiner:
+            sites = RobustChart(combiner.backbone, lexical, budget).useful_sites()
+            if not sites:
+                return Nearest([], 0)
         for allowance in range(1, most_faults + 1):
-            roots = RobustChart(combiner, lexical, budget, allowance, sites).roots
+            roots = RobustChart(scout, lexical, budget, allowance, sites).roots
+            if roots and scout is not combiner:
+                outlines = [_outline(each.derived) for each in _candidates_of(roots, budget)[:_REBUILT]]
+                roots = [
+                    root for each in outlines for root in _rebuilt(combiner, lexical, each, -1, budget, most_faults)
+                ]
             if roots:
                 return Nearest(_analyses(combiner, roots, budget, supported), allowance)
     except LimitError:
@@ -70,31 +83,43 @@ def nearest(
 def nearest_in_outline(
     combiner: RobustCombiner, lexical: Lexical, outline: Outline, position: int, budget: Budget
 ) -> list[NearAnalysis]:
-    """What fails if the word at `position` is put back into the tree that another form of it gave.
+    """What fails if the word at `position` is put back into the tree that another form of it gave."""
+    return _analyses(
+        combiner, _rebuilt(combiner, lexical, outline, position, budget, _MOST_FAULTS_OF_A_FORM), budget, ()
+    )
 
-    Only that tree's rules and entries are tried, so the sentence may be of any length.
-    """
+
+def _rebuilt(
+    combiner: RobustCombiner, lexical: Lexical, outline: Outline, free: int, budget: Budget, most_faults: int
+) -> list[RobustEdge]:
+    """The roots that one tree's rules and entries give, whatever its length. The word at `free` may have any entry."""
     own = [
-        [(entry, end) for entry, end in found if start == position or entry in outline.entries]
+        [(entry, end) for entry, end in found if start == free or entry in outline.entries]
         for start, found in enumerate(lexical)
     ]
-    for allowance in range(1, _MOST_FAULTS_OF_A_FORM + 1):
-        roots = RobustChart(combiner, own, budget, allowance, outline.sites).roots
-        if roots:
-            return _analyses(combiner, roots, budget, ())
-    return []
+    charts = (RobustChart(combiner, own, budget, allowance, outline.sites) for allowance in range(1, most_faults + 1))
+    return next((chart.roots for chart in charts if chart.roots), [])
+
+
+def _outline(derived: Derived) -> Outline:
+    sites, pending = set(), [derived]
+    while pending:
+        edge, way, *parts = pending.pop()
+        if isinstance(way.source, Move):
+            sites.add(site_of(way.source, edge.start, edge.end))
+        pending += [part for part in parts if part is not None]
+    return Outline(derived.entries(), sites)
 
 
 def _analyses(
     combiner: RobustCombiner, roots: list[RobustEdge], budget: Budget, supported: Collection[Entry]
 ) -> list[NearAnalysis]:
     """Once the budget is spent, what has been found is no longer compared with its equals."""
-    found: dict[RobustEdge, list[_Candidate]] = {}
     ranked = []
-    for derived, _, phrases in _best([each for root in roots for each in _candidates(root, found, budget)]):
+    for derived, _, phrases in _candidates_of(roots, budget):
         failures = list(failures_of(combiner, derived))
         unsupported = sum(entry not in supported for entry in derived.entries()) if supported else 0
-        rank = (unsupported, *_unlikeliness(failures, phrases, combiner.grammar.category_feature))
+        rank = (derived.edge.cost, unsupported, *_unlikeliness(failures, phrases, combiner.grammar.category_feature))
         ranked.append(NearAnalysis(derived, failures, rank))
         if budget.is_spent():
             break
@@ -116,6 +141,11 @@ class _Candidate(NamedTuple):
     derived: Derived
     faults: frozenset[object]
     phrases: int
+
+
+def _candidates_of(roots: list[RobustEdge], budget: Budget) -> list[_Candidate]:
+    found: dict[RobustEdge, list[_Candidate]] = {}
+    return _best([each for root in roots for each in _candidates(root, found, budget)])
 
 
 def _candidates(edge: RobustEdge, found: dict[RobustEdge, list[_Candidate]], budget: Budget) -> list[_Candidate]:

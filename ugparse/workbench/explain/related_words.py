@@ -56,14 +56,17 @@ class RelatedWords:
         return [entry for entry in self._grammar.entries_for(word) if entry.category == category]
 
     def examples(self, category: str) -> list[str]:
-        """Every word of a closed class; of an open one, a few from all over the lexicon. Each brings some forms."""
+        """Every word of a closed class; of an open one, a few from all over the lexicon. Each brings some forms.
+
+        Short words, which tend to be the common ones, come first.
+        """
         if category not in self._examples:
             words = self.by_category.get(category, [])
             if not self.is_closed(category):
                 words = words[:: len(words) // _SAMPLE + 1]
             most = max(_CLOSED_CLASS // max(len(words), 1), _NEIGHBOURS)
             forms = [form for word in words for form in [word, *self._grammar.other_forms(word)[:most]]]
-            self._examples[category] = list(dict.fromkeys(forms))
+            self._examples[category] = sorted(dict.fromkeys(forms), key=lambda word: (not word.isalpha(), len(word)))
         return self._examples[category]
 
     def other_forms(self, entry: Entry) -> dict[str, bool]:

@@ -10,10 +10,11 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
-from ugparse.errors import Place
+from ugparse.errors import LimitError, Place
 from ugparse.features.dag import EMPTY, path_value
 from ugparse.features.description import Description
 from ugparse.features.values import atom
@@ -43,8 +44,12 @@ _RULE_RANK = 0.5
 _ENTRY_RANK = 0.5
 _CATEGORY_SIZE = 0.3
 
-_REACH = 6  # how many places a word is moved at most
-_GAPS_FILLED = 16  # for how many pairs of a place and a category real words are tried
+LONG_SENTENCE = 20  # words; if so many parse after one edit, that is no accident
+_REACH = 6  # how many places a word is moved at most, in a shorter one
+MOST_REPAIRS = 3
+_GAPS_AT_A_TIME = 6  # for how many pairs of a place and a category real words are tried in one lattice
+_FIRST_EXAMPLES = 6  # how many words at first; each time after that, twice as many
+_WORTH_TRYING = 3.0  # no words are tried in a gap that costs this much more than one that is filled
 _MOST_EXAMPLES = 3
 
 
@@ -66,13 +71,15 @@ class Repairer:
         self._related = RelatedWords(grammar)
 
     def wrong_forms(self, words: list[str], lexical: Lexical, budget: Budget) -> list[Repair]:
-        lattice, related = Lattice(self._grammar, words, lexical), self._related
+        lattice = Lattice(self._grammar, words, lexical)
         for position, found in enumerate(lexical):
             budget.check()
             own = [entry for entry, end in found if end == position + 1]
-            forms = {(form, each.category): sure for each in own for form, sure in related.other_forms(each).items()}
-            for (form, category), sure in forms.items():
-                lattice.put(Edit(WRONG_FORM, position, form, category, is_sure=sure), related.entries(form, category))
+            forms = {form: is_sure for entry in own for form, is_sure in self._related.other_forms(entry).items()}
+            for form, is_sure in forms.items():
+                # It may be read in any way: "did" is a form of the verb "do", and also an auxiliary.
+                for entry in self._grammar.entries_for(form):
+                    lattice.put(Edit(WRONG_FORM, position, form, entry.category, is_sure=is_sure), [entry])
         return self._repairs(lattice, words, budget)
 
     def surplus_words(self, words: list[str], lexical: Lexical, budget: Budget) -> list[Repair]:
@@ -84,7 +91,7 @@ class Repairer:
     def moved_words(self, words: list[str], lexical: Lexical, budget: Budget) -> list[Repair]:
         lattice = Lattice(self._grammar, words, lexical)
         for position in range(len(words)):
-            lattice.move(position, _REACH)
+            lattice.move(position, _REACH if len(words) <= LONG_SENTENCE else 1)
         return self._repairs(lattice, words, budget)
 
     def missing_words(self, words: list[str], lexical: Lexical, budget: Budget) -> list[Repair]:
@@ -93,17 +100,38 @@ class Repairer:
         for position in range(len(words) + 1):
             for entry in self._blanks:
                 lattice.put(Edit(MISSING, position, "", entry.category), [entry])
-        gaps = self._repairs(lattice, words, budget)[:_GAPS_FILLED]
-        lattice = Lattice(self._grammar, words, lexical)
-        for gap in gaps:
-            budget.check()
-            for word in self._related.examples(gap.edit.category):
-                lattice.put(gap.edit._replace(word=word), self._related.entries(word, gap.edit.category))
-        filled = self._repairs(lattice, words, budget)
-        places = {each.edit._replace(word="") for each in filled}
-        # Of an open class only a sample was tried, so some other word of it may fit.
-        open_gaps = [gap for gap in gaps if gap.edit not in places and not self._related.is_closed(gap.edit.category)]
-        return filled + open_gaps
+        gaps = self._repairs(lattice, words, budget)
+        filled: list[Repair] = []
+        tried: Counter[Edit] = Counter()
+        with suppress(LimitError):  # a gap with no example is still worth naming
+            while batch := self._next_examples(gaps, filled, tried):
+                lattice = Lattice(self._grammar, words, lexical)
+                for edit in batch:
+                    budget.check()
+                    lattice.put(edit, self._related.entries(edit.word, edit.category))
+                filled += self._repairs(lattice, words, budget)
+                settled = {each.edit._replace(word="") for each in filled}
+                gaps = [gap for gap in gaps if gap.edit not in settled and not self._is_refuted(gap.edit, tried)]
+        return filled + gaps
+
+    def _next_examples(self, gaps: list[Repair], filled: list[Repair], tried: Counter[Edit]) -> list[Edit]:
+        """A few more words for the cheapest gaps, as long as they might be among the best few places."""
+        costs = {each.edit.position: each.cost for each in sorted(filled, key=lambda each: -each.cost)}
+        bound = min(
+            [*sorted(costs.values())[MOST_REPAIRS - 1 :], min(costs.values(), default=math.inf) + _WORTH_TRYING]
+        )
+        edits = []
+        unfinished = [gap for gap in gaps if tried[gap.edit] < len(self._related.examples(gap.edit.category))]
+        for edit, cost, *_ in unfinished[:_GAPS_AT_A_TIME]:
+            if cost - _NO_EXAMPLE + _LETTER < bound:
+                examples = self._related.examples(edit.category)[tried[edit] : 2 * tried[edit] + _FIRST_EXAMPLES]
+                tried[edit] += len(examples)
+                edits += [edit._replace(word=word) for word in examples]
+        return edits
+
+    def _is_refuted(self, gap: Edit, tried: Counter[Edit]) -> bool:
+        """Of an open class only a sample is tried, so some other word of it may still fit."""
+        return self._related.is_closed(gap.category) and tried[gap] >= len(self._related.examples(gap.category))
 
     @cached_property
     def _blanks(self) -> list[Entry]:

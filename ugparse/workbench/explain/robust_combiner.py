@@ -14,14 +14,15 @@ from ugparse.errors import LimitError
 from ugparse.features.cases import independent_groups
 from ugparse.features.dag import EMPTY, Dag, Node, Ref, nest, path_value
 from ugparse.features.description import ANYTHING, Description, Disjunction, expand
+from ugparse.features.sealing import KeptPaths, replace_seals, seal
 from ugparse.features.unification import DagUnifier, select
-from ugparse.features.values import atom
+from ugparse.features.values import TOP, atom
 from ugparse.features.work import Work
 from ugparse.features.workspace import Workspace
 from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.rules import ANY, END, MOTHER, NO_DAUGHTERS, START, Entry
 from ugparse.limits import Limits
-from ugparse.parsing.automaton import Automaton, Move, State
+from ugparse.parsing.automaton import ONLY_MOTHER, Automaton, Move, State
 from ugparse.parsing.combiner import Combiner
 from ugparse.unifiers.dnf import DnfUnifier
 from ugparse.workbench.explain.budget import Budget
@@ -106,6 +107,10 @@ class RobustCombiner:
         if category not in self._first_needs:
             self._first_needs[category] = [self._first_need(each.move) for each in self.strict.first_needs(category)]
         return self._first_needs[category]
+
+    @cached_property
+    def backbone(self) -> RobustCombiner:
+        return BackboneCombiner(self.strict)
 
     @cached_property
     def daughterless(self) -> list[RobustNeed]:
@@ -242,6 +247,24 @@ def _choices(
         for found, chosen in _choices(space, root, disjunct.disjunctions + disjunctions[1:], more, allowance, budget):
             yield found, (disjunct.definite, *chosen)
         space.undo(mark)
+
+
+class RestrictedCombiner(RobustCombiner):
+    """Its constituents have only the paths in `kept` (Shieber 1985), so those that differ in meaning pack.
+
+    It may miss a fault in what it drops, but never finds one that is not there.
+    """
+
+    def __init__(self, strict: Combiner, kept: KeptPaths) -> None:
+        super().__init__(strict)
+        self._kept = kept
+        self._restricted: dict[Dag, Dag] = {}
+
+    def _constituent(self, category: str, dag: Dag) -> RobustLabel:
+        if dag not in self._restricted:
+            bare = replace_seals(seal(self.dags, dag, MOTHER, self._kept) or EMPTY, lambda _: TOP)
+            self._restricted[dag] = self.dags.canonical(Dag(select(bare.root, ONLY_MOTHER), bare.shared)) or EMPTY
+        return super()._constituent(category, self._restricted[dag])
 
 
 class BackboneCombiner(RobustCombiner):
