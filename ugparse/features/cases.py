@@ -5,16 +5,8 @@ from __future__ import annotations
 from ugparse.features.dag import Dag, Path
 from ugparse.features.description import Description, Disjunctions, dags_of, solutions, tally
 from ugparse.features.lattice import difference, generalize
-from ugparse.features.locations import (
-    Footprint,
-    along_links,
-    equated_footprint,
-    footprint,
-    links,
-    meet,
-    overlaps,
-    subtree_footprint,
-)
+from ugparse.features.linking import along_links, neighbours_of
+from ugparse.features.locations import Footprint, equated_footprint, footprint, meet, overlaps, subtree_footprint
 from ugparse.features.projection import project
 from ugparse.features.sealing import atom_at
 from ugparse.features.unification import DagUnifier
@@ -37,7 +29,7 @@ def in_linked_order(description: Description) -> Disjunctions:
     if len(disjunctions) < 3:
         return disjunctions
     prints = [footprint(description.definite, dags_of(each)) for each in disjunctions]
-    return tuple([disjunctions[number] for number in along_links(links(prints))])
+    return tuple([disjunctions[number] for number in along_links(neighbours_of(prints))])
 
 
 def is_satisfiable(dags: DagUnifier, description: Description) -> bool:

@@ -8,7 +8,7 @@ from ugparse.features.cases import factored, independent_groups
 from ugparse.features.dag import EMPTY, Dag, Path
 from ugparse.features.description import Description, Disjunction, Disjunctions, choice_count, dags_of, tally
 from ugparse.features.lattice import difference
-from ugparse.features.sealing import REACHED, KeptPaths, seal
+from ugparse.features.sealing import KeptPaths, seal
 from ugparse.features.unification import DagUnifier
 from ugparse.features.values import Seal, TouchedError, is_unfilled
 
@@ -26,7 +26,7 @@ def seal_description(dags: DagUnifier, description: Description, slot: str, kept
     joint: Disjunctions = ()
     apart: list[Disjunctions] = []
     for group in independent_groups(description):
-        if _reshapes(group) or (has_gaps and _fills(description.definite, group)):
+        if _reshapes(group, slot) or (has_gaps and _fills(description.definite, group)):
             joint += group
         else:
             apart.append(group)
@@ -42,9 +42,9 @@ def seal_description(dags: DagUnifier, description: Description, slot: str, kept
     return Description(EMPTY, (tuple([case.times(weight) for case, weight in cases.items()]),))
 
 
-def _reshapes(group: Disjunctions) -> bool:
+def _reshapes(group: Disjunctions, slot: str) -> bool:
     for dag in [dag for each in group for dag in dags_of(each)]:
-        if dag.shared or REACHED in dag.features():
+        if dag.shared or any(feature != slot for feature in dag.features()):
             return True
         if any(is_unfilled(leaf) or (isinstance(leaf, Seal) and leaf.reaches) for _, leaf in dag.leaves()):
             return True

@@ -25,7 +25,11 @@ from ugparse.grammar.steps import PriorityUnion, Step
 _NO_SLOTS: Final[frozenset[str]] = frozenset()
 _NO_STEPS: Final[list[Step]] = []
 ONLY_MOTHER: Final[Renaming] = {MOTHER: MOTHER}
-_FINISHED: Final[Renaming] = {MOTHER: MOTHER, REACHED: REACHED}
+# While readings are counted, the root feature for the states of an entry's choices (see `distinct.py`).
+STATES: Final = "(states)"
+# The root features that belong to no slot, and go wherever the structure goes.
+CARRIED: Final[Renaming] = {REACHED: REACHED, STATES: STATES}
+_FINISHED: Final[Renaming] = {MOTHER: MOTHER, **CARRIED}
 
 
 class _Deferred:
@@ -186,5 +190,5 @@ class Effect:
         self.is_idle = not due and not self.steps
         self.keep = _FINISHED
         if move.target is not None:
-            slots = [MOTHER, VARIABLES, REACHED, *automaton.ahead(move.position), *automaton.read_by_steps]
+            slots = [MOTHER, VARIABLES, *CARRIED, *automaton.ahead(move.position), *automaton.read_by_steps]
             self.keep = {slot: slot for slot in slots + [slot for each in pending for slot in each.slots]}

@@ -12,11 +12,11 @@ from typing import Final
 
 from ugparse.features.dag import EMPTY, Dag, Structure
 from ugparse.features.description import Description, choice_count, tally
-from ugparse.features.distinct import with_distinct_choices
 from ugparse.features.sealed_descriptions import seal_description
 from ugparse.features.sealing import renamed_apart
 from ugparse.grammar.rules import MOTHER, Entry
-from ugparse.parsing.automaton import Move
+from ugparse.parsing.automaton import STATES, Move
+from ugparse.parsing.distinct import with_distinct_choices, with_own_states
 from ugparse.parsing.edges import Derivation, Edge
 from ugparse.parsing.forest import Forest
 from ugparse.parsing.labels import ANY_VARIANT, Constituent, Item, Label, Need
@@ -182,6 +182,8 @@ class Readings:
             if self.packing.is_sealing and move.target is not None:
                 renamed = unifier.description_of(passive).map(lambda dag: renamed_apart(dag, f"{move.slot}:"))
                 passive = renamed if renamed.disjunctions else renamed.definite
+            if isinstance(passive, Description):
+                passive = passive.map(lambda dag: with_own_states(dag, f"{move.slot}:"))
             result = self.transitions.advance(active, move, passive)
             if result is not None and isinstance(like, Constituent):
                 result = dict(self.transitions.by_category(result, move)).get(like.category)
@@ -196,7 +198,8 @@ class Readings:
 
     def _listed(self, description: Description, like: Label) -> Ways:
         found: Ways = {}
-        for dag, ways in tally(self.dags, description).items():
+        slots = {slot: slot for dag in description.dags() for slot in dag.features() if slot != STATES}
+        for dag, ways in tally(self.dags, description, slots).items():
             if isinstance(like, Constituent):
                 found[self.combiner.constituent(like.category, dag)] = ways
             else:

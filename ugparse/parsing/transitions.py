@@ -12,13 +12,13 @@ from typing import Final
 from ugparse.features.cases import split_by_atom
 from ugparse.features.dag import EMPTY, Dag, Node, Path, Ref, Structure, nest
 from ugparse.features.description import Description
-from ugparse.features.sealing import REACHED, atom_at
+from ugparse.features.sealing import atom_at
 from ugparse.features.unification import Renaming, select
 from ugparse.features.values import TOP, Term
 from ugparse.features.workspace import Workspace
 from ugparse.grammar.rules import MOTHER
 from ugparse.grammar.steps import Step, apply_steps, finish, run_steps
-from ugparse.parsing.automaton import Effect, Move
+from ugparse.parsing.automaton import CARRIED, Effect, Move
 from ugparse.parsing.small_against_large import SmallAgainstLarge
 from ugparse.unifiers.protocol import Unifier
 
@@ -44,7 +44,7 @@ class Transitions:
         if isinstance(active, Dag) and isinstance(passive, Dag) and not due.disjunctions:
             return self._advance_plain(active, move.slot, passive, effect, due.definite)
         self.dags.work.sent_to_backend += 1
-        daughter = self.unifier.keep(passive, {MOTHER: move.slot, REACHED: REACHED})
+        daughter = self.unifier.keep(passive, {MOTHER: move.slot, **CARRIED})
         joined = self.strategy.combine(active, daughter, None if effect.is_idle else due)
         return None if joined is None else self.complete(joined, effect.steps, effect.keep)
 
@@ -67,8 +67,9 @@ class Transitions:
         self.dags.work.dag_unifications += 1
         parts, offset = passive.root.children, space.load(passive)
         root = _unify_at(space, active.root, slot, parts[0], offset, wanted)
-        if root is not None and len(parts) > 1:
-            root = _unify_at(space, root, REACHED, parts[1], offset, True)
+        for position in range(1, len(parts)):  # what is `CARRIED`
+            if root is not None:
+                root = _unify_at(space, root, passive.root.shape.features[position], parts[position], offset, True)
         return root
 
     def join(self, space: Workspace, active: Dag, slot: str, passive: Dag, due: Dag) -> Ref | None:

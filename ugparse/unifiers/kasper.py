@@ -11,7 +11,8 @@ from mypy_extensions import mypyc_attr
 from ugparse.features import cases
 from ugparse.features.dag import Dag, Ref, Structure
 from ugparse.features.description import Description, Disjunction, Disjunctions, dags_of
-from ugparse.features.locations import breadth_first, footprint, links
+from ugparse.features.linking import breadth_first, neighbours_of
+from ugparse.features.locations import footprint
 from ugparse.features.repeats import without_repeats
 from ugparse.features.unification import Renaming, extract_projection
 from ugparse.features.workspace import Workspace
@@ -117,7 +118,7 @@ class _NwiseConsistency:
         self.root = root
         ordered = cases.in_linked_order(group)
         self.choices = [list(each) for each in ordered]
-        self.links = links([footprint(group.definite, dags_of(each)) for each in ordered])
+        self.links = neighbours_of([footprint(group.definite, dags_of(each)) for each in ordered])
         self.unsettled = {(number, disjunct): None for number, each in enumerate(ordered) for disjunct in each}
 
     def run(self) -> Disjunctions | None:
@@ -129,7 +130,7 @@ class _NwiseConsistency:
                 if (number, disjunct) not in self.unsettled:
                     continue
                 # The nearest come first: along a chain, a guess then never has to be taken back.
-                others = tuple([tuple(self.choices[other]) for other in breadth_first(self.links, number)[1:]])
+                others = tuple([self._unsettled_first(other) for other in breadth_first(self.links, number)[1:]])
                 verdict = self._assume(disjunct, others, n - 1)
                 if verdict is not None:
                     self.unsettled.pop((number, disjunct), None)
@@ -141,6 +142,10 @@ class _NwiseConsistency:
             backwards = not backwards
             n += not dropped
         return tuple([tuple(each) for each in self.choices])
+
+    def _unsettled_first(self, number: int) -> Disjunction:
+        """So that each solution that is guessed settles as many disjuncts as it can."""
+        return tuple(sorted(self.choices[number], key=lambda each: (number, each) not in self.unsettled))
 
     def _assume(self, disjunct: Description, others: Disjunctions, n: int) -> bool | None:
         """With `disjunct` assumed: True if `others` have a solution, False if they are not n-wise consistent,

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from mypy_extensions import mypyc_attr
 
-from ugparse.features.dag import EMPTY, Dag, Structure
+from ugparse.features.cases import in_linked_order
+from ugparse.features.dag import EMPTY, Dag, Path, Structure
 from ugparse.features.description import Description, Disjunction
 from ugparse.features.lattice import difference
+from ugparse.features.locations import footprint, meet, subtree_footprint
 from ugparse.features.unification import DagUnifier, Renaming, extract_projection
+from ugparse.features.values import is_unfilled
 from ugparse.unifiers.fnf.diagram import Diagrams, Disjunct, Or, levels
-from ugparse.unifiers.fnf.layers import Labels, Layer, Reformatting, fit_format, unify_formats
+from ugparse.unifiers.fnf.formats import DagFormat
+from ugparse.unifiers.fnf.layers import Layer, Reformatting, fit_format, unify_formats
 from ugparse.unifiers.protocol import Unifier
 
 
@@ -21,9 +25,12 @@ class Fnf(Structure):
     def __init__(self, root: Dag, top: Or | None) -> None:
         self.root = root
         self.top = top
-        dags = [[dag for arc in level for dag, _ in arc.disjuncts] for level in levels(top)]
-        self.layers = [Layer(list(dict.fromkeys(each))) for each in dags]
-        self.disjunct_count = sum([len(each) for each in dags])
+        self.layers: list[Layer] = []
+        self.disjunct_count = 0
+        for level in levels(top):
+            dags = [dag for arc in level for dag, _ in arc.disjuncts]
+            self.layers.append(Layer(list(dict.fromkeys(dags)), len(level) > 1))
+            self.disjunct_count += len(dags)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Fnf) and self.top is other.top and self.root == other.root
@@ -50,7 +57,7 @@ class FnfUnifier(Unifier):
 
     def build(self, description: Description) -> Structure | None:
         result: Structure | None = description.definite
-        for disjunction in description.disjunctions:
+        for disjunction in in_linked_order(description):
             union = self._union(disjunction)
             # Each disjunction gets layers of its own, whichever way the parser is to match formats.
             result = None if result is None or union is None else self._unify(_fnf(result), _fnf(union), False)
@@ -58,6 +65,10 @@ class FnfUnifier(Unifier):
 
     def unify(self, large: Structure, small: Structure) -> Structure | None:
         return self._unify(_fnf(large), _fnf(small), self.reformat == "both", counted=True)
+
+    def unify_with_grammar(self, grammar: Structure, constituent: Structure) -> Structure | None:
+        """The rule's format is kept even where the constituent has more disjuncts."""
+        return self.unify(grammar, constituent)
 
     def _unify(self, x: Fnf, y: Fnf, symmetric: bool, counted: bool = False) -> Structure | None:
         """The function `unify` of Algorithm 5.1."""
@@ -73,7 +84,7 @@ class FnfUnifier(Unifier):
         top = _DisjunctUnification(self, root, x_has, y_has).run(x_top, y_top, 0)
         return None if top is None else self._factored(root, top)
 
-    def match_format(self, structure: Fnf, format: list[Labels]) -> tuple[Or | None, list[bool], int]:
+    def match_format(self, structure: Fnf, format: list[DagFormat]) -> tuple[Or | None, list[bool], int]:
         """The diagram of `structure` in a sub-format of `format`, which layers it has, and the work done."""
         old = [layer.labels for layer in structure.layers]
         own = frozenset([label for labels in old for label in labels])
@@ -157,6 +168,32 @@ class FnfUnifier(Unifier):
                 disjunctions += below.pop(level[0])
                 del sizes[level[0]]
         return Description(whole.root, tuple(reversed(disjunctions)))
+
+    def split_off(self, structure: Structure, paths: list[Path]) -> tuple[Description, Structure | None]:
+        """The part has each run of dependent layers of which one speaks of `paths`."""
+        whole = _fnf(structure)
+        read = {location for path in paths for location in subtree_footprint(whole.root, path)}
+        runs: list[int] = []  # for each layer, the first layer of its run
+        wanted: set[int] = set()
+        for depth, level in enumerate(levels(whole.top)):
+            runs.append(runs[-1] if whole.layers[depth].is_dependent else depth)
+            dags = list({dag: None for arc in level for dag, _ in arc.disjuncts})
+            has_gap = any(is_unfilled(leaf) for dag in dags for _, leaf in dag.leaves())
+            if has_gap or meet(read, footprint(whole.root, dags)):
+                wanted.add(runs[-1])
+        if whole.top is None or wanted == set(runs):
+            return self.describe(whole), None
+        part = self.diagrams.map(whole.top, lambda depth, dag: dag if runs[depth] in wanted else None)
+        rest = self.diagrams.map(whole.top, lambda depth, dag: None if runs[depth] in wanted else dag)
+        return self.describe(Fnf(whole.root, part)), Fnf(EMPTY, rest)
+
+    def list_alternatives(self, structure: Structure, most: int) -> list[Dag] | None:
+        paths: dict[Or | None, int] = {None: 1}
+        top = _fnf(structure).top
+        for level in reversed(levels(top)):
+            for arc in level:
+                paths[arc] = sum([paths[rest] for _, rest in arc.disjuncts])
+        return None if paths[top] > most else super().list_alternatives(structure, most)
 
     def definite(self, structure: Structure) -> Dag:
         return _fnf(structure).root

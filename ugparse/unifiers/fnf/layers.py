@@ -8,23 +8,33 @@ Layers with no class in common cannot clash, so every path through a diagram is 
 
 from __future__ import annotations
 
+from typing import Final
+
 from ugparse.features.dag import EMPTY, Dag, Node, Path, Ref, node
+from ugparse.features.linking import untangled
 from ugparse.features.locations import locate, overlaps, subtree_footprint
 from ugparse.features.unification import DagUnifier
 from ugparse.features.values import TOP, Term
+from ugparse.unifiers.fnf import formats
 from ugparse.unifiers.fnf.diagram import Diagrams, Disjunct, Or
+from ugparse.unifiers.fnf.formats import DagFormat
 
-Labels = frozenset[Path]
+# In fewer layers than this, no order is much worse than another.
+_FEW_LAYERS: Final = 6
 
 
 class Layer:
-    """What one layer speaks of: its `labels`, and the sets of them that some disjunct equates."""
+    """What one layer speaks of: its `labels`, and the sets of them that some disjunct equates.
 
-    __slots__ = ("labels", "equated")
+    It `is_dependent` if what it offers depends on the choice in the layers above.
+    """
 
-    def __init__(self, dags: list[Dag]) -> None:
+    __slots__ = ("labels", "equated", "is_dependent")
+
+    def __init__(self, dags: list[Dag], is_dependent: bool) -> None:
+        self.is_dependent = is_dependent
         labels: set[Path] = set()
-        self.equated: set[Labels] = set()
+        self.equated: set[DagFormat] = set()
         for dag in dags:
             shared: list[Path] = []
             if dag.root is not TOP:
@@ -46,7 +56,7 @@ def _collect(term: Term, path: Path, labels: set[Path], shared: list[Path]) -> N
 
 def classes(root: Dag, layers: list[Layer]) -> dict[Path, int]:
     """A number for each label of `layers`, the same for labels that can affect each other under `root`."""
-    labels = list({label for layer in layers for label in layer.labels})
+    labels = sorted({label for layer in layers for label in layer.labels})
     ties = [tie for layer in layers for tie in layer.equated]
     equated = {label for tie in ties for label in tie}
     partition = overlaps(
@@ -64,50 +74,87 @@ def _deepest(layers: list[Layer], class_of: dict[Path, int]) -> dict[int, int]:
     return {class_of[label]: depth for depth, layer in enumerate(layers) for label in layer.labels}
 
 
-def _format(class_of: dict[Path, int], rank: dict[int, tuple[int, int]]) -> list[Labels]:
-    grouped: dict[tuple[int, int], list[Path]] = {}
+def _format(class_of: dict[Path, int], layers: list[list[int]]) -> list[DagFormat]:
+    """The format whose layers have these classes."""
+    members: dict[int, list[Path]] = {}
     for label, number in class_of.items():
-        grouped.setdefault(rank[number], []).append(label)
-    return [frozenset(grouped[key]) for key in sorted(grouped)]
+        members.setdefault(number, []).append(label)
+    return [frozenset([label for number in layer for label in members[number]]) for layer in layers if layer]
 
 
-def unify_formats(root: Dag, operands: list[list[Layer]]) -> list[Labels]:
-    """Definition 5.2: each class goes to the deepest layer in which any operand has it."""
+def _by_layer(layers: list[Layer], class_of: dict[Path, int]) -> list[list[int]]:
+    """The classes of each layer. One that new sharing has put in several layers goes to the deepest."""
+    found: list[list[int]] = [[] for _ in layers]
+    for number, depth in sorted(_deepest(layers, class_of).items()):
+        found[depth].append(number)
+    return found
+
+
+def unify_formats(root: Dag, operands: list[list[Layer]]) -> list[DagFormat]:
+    """Definition 5.2, with a class for a label: each goes to the deepest layer in which any operand has it."""
     class_of = classes(root, [layer for layers in operands for layer in layers])
-    rank: dict[int, tuple[int, int]] = {}
+    result = formats.fs_format()
     for layers in operands:
-        for number, depth in _deepest(layers, class_of).items():
-            rank[number] = max(rank.get(number, (0, 0)), (depth, 0))
-    return _format(class_of, rank)
+        own = [[(str(number),) for number in layer] for layer in _by_layer(layers, class_of)]
+        result = formats.unify_formats(result, formats.fs_format(*own))
+    return _format(class_of, [[int(label[0]) for label in layer] for layer in result])
 
 
-def fit_format(root: Dag, large: list[Layer], small: list[Layer]) -> list[Labels]:
+def fit_format(root: Dag, large: list[Layer], small: list[Layer]) -> list[DagFormat]:
     """Section 5.3: the format of `large`, with room made in it for what only `small` has.
 
-    Such a class joins the layer that its neighbours in `small` go to, or else gets a layer of its own
-    next to theirs. Nothing of `large` moves, unless new sharing has tied two of its layers together.
+    Nothing of `large` moves, unless new sharing has tied two of its layers together, or `small` links so many
+    of its distant layers that the result would be exponential.
     """
     class_of = classes(root, large + small)
-    rank = {number: (depth, 0) for number, depth in _deepest(large, class_of).items()}
-    own_depth = _deepest(small, class_of)
-    previous = -1 if any(number in rank for number in own_depth) else len(large)
-    for depth in range(len(small)):
-        members = [number for number, deepest in own_depth.items() if deepest == depth]
-        placed = [rank[number] for number in members if number in rank]
-        here = max(placed) if placed else (previous, depth + 1)
-        previous = here[0]
-        for number in members:
-            rank.setdefault(number, here)
-    return _format(class_of, rank)
+    own = _by_layer(large, class_of)
+    depth_of = _deepest(large, class_of)
+    # The layers that are new, by the layer of `large` that they come after. The first list is before them all.
+    inserted: list[list[list[int]]] = [[] for _ in range(len(large) + 1)]
+    fitting = _by_layer(small, class_of)
+    after = 0 if any(number in depth_of for layer in fitting for number in layer) else len(large)
+    for layer in fitting:
+        known = [depth_of[number] for number in layer if number in depth_of]
+        new = [number for number in layer if number not in depth_of]
+        after = max(known) + 1 if known else after
+        if known and all(number in layer for number in own[after - 1]):
+            own[after - 1] += new  # the two layers are compatible as they are
+        elif new:
+            inserted[after].append(new)  # in a layer of their own, or a chain would pile up in one
+    layers = inserted[0]
+    for depth, layer in enumerate(own):
+        layers += [layer, *inserted[depth + 1]]
+    return _format(class_of, _untangled(layers, [large, small], class_of))
 
 
-def span(dags: DagUnifier, dag: Dag, labels: Labels) -> Dag:
+def _untangled(layers: list[list[int]], operands: list[list[Layer]], class_of: dict[Path, int]) -> list[list[int]]:
+    """`layers`, or else a layer for each class, in an order that follows the operands' links."""
+    if len(layers) < _FEW_LAYERS:
+        return layers
+    links: list[list[int]] = []
+    for operand in operands:
+        above: list[int] = []
+        for layer in operand:
+            here = [class_of[label] for label in layer.labels]
+            links.append(above + here if layer.is_dependent else here)
+            above = here
+    ranks = [0] * len(class_of)
+    for depth, numbers in enumerate(layers):
+        for number in numbers:
+            ranks[number] = depth
+    better = untangled(links, ranks)
+    if better is None:
+        return layers
+    return [[number] for number in sorted(set(class_of.values()), key=lambda number: better[number])]
+
+
+def span(dags: DagUnifier, dag: Dag, labels: DagFormat) -> Dag:
     """Definition 4.1: the part of `dag` that has these labels."""
     kept = _span(dag.root, (), labels)
     return EMPTY if kept is None else dags.part(dag, kept)
 
 
-def _span(term: Term, path: Path, labels: Labels) -> Term | None:
+def _span(term: Term, path: Path, labels: DagFormat) -> Term | None:
     if not (isinstance(term, Node) and term.children):
         return term if path in labels else None
     arcs = {}
@@ -124,7 +171,7 @@ class Reformatting:
     `rebuilt` counts the disjuncts that had to be made anew.
     """
 
-    def __init__(self, dags: DagUnifier, diagrams: Diagrams, old: list[Labels], new: list[Labels]) -> None:
+    def __init__(self, dags: DagUnifier, diagrams: Diagrams, old: list[DagFormat], new: list[DagFormat]) -> None:
         self.dags = dags
         self.diagrams = diagrams
         self.new = new

@@ -7,15 +7,17 @@ from typing import Final
 
 from mypy_extensions import mypyc_attr
 
-from ugparse.features.dag import Dag, Node, Ref, Structure, node
+from ugparse.features.cases import in_linked_order
+from ugparse.features.dag import Dag, Node, Path, Ref, Structure, node
 from ugparse.features.description import Description
 from ugparse.features.unification import DagUnifier, Renaming, select
 from ugparse.features.values import TOP, Term
 from ugparse.unifiers.named.choice_tree import Branches
 from ugparse.unifiers.named.formula import ABSENT, DEAD, Choice, Formula, choice, parts
+from ugparse.unifiers.named.pruning import prune
 from ugparse.unifiers.named.rewriting import Rewriting
-from ugparse.unifiers.named.tidying import tidy
-from ugparse.unifiers.named.unfolding import realize, unfold
+from ugparse.unifiers.named.splitting import split
+from ugparse.unifiers.named.unfolding import Unfolding, realize
 from ugparse.unifiers.protocol import Unifier
 
 _PILE_DEPTH: Final = 6
@@ -33,7 +35,7 @@ class NamedUnifier(Unifier):
 
     def build(self, description: Description) -> Structure | None:
         result: Structure | None = description.definite
-        for disjunction in description.disjunctions:
+        for disjunction in in_linked_order(description):
             built = [self.structure_for(disjunct) for disjunct in disjunction]
             space = Rewriting(self.dags, self.branches)
             roots = [space.enter(structure) for structure in built if structure is not None]
@@ -41,7 +43,7 @@ class NamedUnifier(Unifier):
                 return None
             known = description.definite
             spread = _spread(space.new_switch(len(roots)), roots, known, known.root if known.features() else node({}))
-            result = self.unify(result, tidy(self.dags, space, spread))
+            result = self.unify(result, prune(self.dags, space, spread))
         return result
 
     def unify(self, large: Structure, small: Structure) -> Structure | None:
@@ -50,21 +52,33 @@ class NamedUnifier(Unifier):
         merged = space.merge(space.enter(large), 0, space.enter(small), 0, True)
         if merged is None:
             return None
+        merged = space.settle(merged)
         if space.trail:
             space.forbid_cycles()
-        return tidy(self.dags, space, merged) if space.tree.allows({}) else None
+        if not space.tree.allows({}):
+            return None
+        space.check_seals()
+        return prune(self.dags, space, merged)
 
     def project(self, structure: Structure, renaming: Renaming) -> Structure:
         """What a dropped disjunction imposes on the rest is already in the valuation and the choice tree."""
         space = Rewriting(self.dags, self.branches)
-        kept = tidy(self.dags, space, _selected(space.enter(structure), renaming))
+        kept = prune(self.dags, space, _selected(space.enter(structure), renaming))
         if isinstance(kept, Formula) and _has_piled_up(kept):
             return self.structure_for(self.describe(kept)) or kept
         return kept
 
     def describe(self, structure: Structure) -> Description:
         space = Rewriting(self.dags, self.branches)
-        return unfold(self.dags, space, space.enter(structure))
+        return Unfolding(self.dags, space, space.enter(structure)).description()
+
+    def list_alternatives(self, structure: Structure, most: int) -> list[Dag] | None:
+        space = Rewriting(self.dags, self.branches)
+        return Unfolding(self.dags, space, space.enter(structure)).alternatives(most)
+
+    def split_off(self, structure: Structure, paths: list[Path]) -> tuple[Description, Structure | None]:
+        space = Rewriting(self.dags, self.branches)
+        return split(Unfolding(self.dags, space, space.enter(structure)), paths)
 
     def definite(self, structure: Structure) -> Dag:
         if isinstance(structure, Formula):

@@ -84,6 +84,21 @@ class Branches:
             done[tree] = found
         return found
 
+    def reorder(self, tree: Branch, numbers: list[int], done: dict[Branch, Branch]) -> Branch:
+        """Renumber the switches in any order."""
+        if not tree.children:
+            return tree
+        found = done.get(tree)
+        if found is None:
+            found, arity = FALSE, len(tree.children)
+            for position, child in enumerate(tree.children):
+                chosen = self.make(numbers[tree.switch], [TRUE if each == position else FALSE for each in range(arity)])
+                found = self.combine(
+                    found, self.combine(chosen, self.reorder(child, numbers, done), False, {}), True, {}
+                )
+            done[tree] = found
+        return found
+
 
 def _under(tree: Branch, switch: int, position: int) -> Branch:
     return tree.children[position] if tree.switch == switch else tree

@@ -7,6 +7,7 @@ Rules 2 to 7 and 9 are the dag unifier's own, and the valuation is its table of 
 from __future__ import annotations
 
 from ugparse.features.dag import Dag, Node, Ref, Structure, ref
+from ugparse.features.linking import untangled
 from ugparse.features.unification import DagUnifier
 from ugparse.features.values import TOP, Term
 from ugparse.features.workspace import Workspace
@@ -32,6 +33,7 @@ class Rewriting(Workspace):
         self.tree = ChoiceTree()
         self.context: Context = {}  # the paper's X: the switches passed on the way to this point
         self._mentioned: set[int] = set()  # the switches that a valuation or the tree has come to depend on
+        self._failures: list[dict[int, list[int]]] = []  # what `settle` has yet to put into the tree
         self._busy: set[int] = set()
 
     def enter(self, structure: Structure) -> Term:
@@ -45,9 +47,10 @@ class Rewriting(Workspace):
         else:
             assert isinstance(structure, Dag)
             root, valuation = structure.root, structure.shared
+        shifted = list(range(switches, len(self.arities))) if switches else []
         for term in valuation:
-            self.box(_shifted(term, variables, switches), 0)
-        return _shifted(root, variables, switches)
+            self.box(_renamed(term, variables, shifted), 0)
+        return _renamed(root, variables, shifted)
 
     def new_switch(self, arity: int) -> int:
         self.arities.append(arity)
@@ -57,7 +60,32 @@ class Rewriting(Workspace):
         """Record that these alternatives have failed in the present context; with none, the context itself."""
         failed = {switch: [position] for switch, position in self.context.items()} | alternatives
         self._mentioned.update(failed)
-        self.tree = self.tree.forbid(self.branches, failed, self.arities)
+        self._failures.append(failed)
+
+    def settle(self, root: Term) -> Term:
+        """Put the failures into the choice tree, and return what `root` has become.
+
+        The tree tests switches in the order of their numbers. So if the failures link distant switches, those
+        are first renumbered to stand side by side.
+        """
+        links = [list(each) for each in self._failures]
+        for part in self.tree.parts if links else ():
+            order = sorted(part.switches)
+            links += [order[position : position + 2] for position in range(len(order) - 1)]
+        numbers = untangled(links, list(range(len(self.arities))))
+        if numbers is not None:
+            root = _renamed(root, 0, numbers)
+            self.terms = [_renamed(term, 0, numbers) for term in self.terms]
+            self.arities = [self.arities[old] for old in sorted(range(len(numbers)), key=lambda old: numbers[old])]
+            self.tree = ChoiceTree(tuple([self.branches.reorder(part, numbers, {}) for part in self.tree.parts]))
+            self._failures = [{numbers[old]: failed for old, failed in each.items()} for each in self._failures]
+        self._record_failures()
+        return root
+
+    def _record_failures(self) -> None:
+        for failed in self._failures:
+            self.tree = self.tree.forbid(self.branches, failed, self.arities)
+        self._failures = []
 
     def decided(self, term: Term) -> Term:
         """`term` without the outer disjunctions that the context decides."""
@@ -97,10 +125,11 @@ class Rewriting(Workspace):
             if alternative is not DEAD:
                 self.work.dag_unifications += 1
                 self.work.tick()
-                mark = self.mark()
+                mark, touched = self.mark(), len(self.touches)
                 result = self.merge(alternative, 0, other, 0, True)
                 if result is None:
                     self.undo(mark)
+                    del self.touches[touched:]
             results.append(result or DEAD)
         del self.context[switch]
         if all(result is DEAD for result in results):
@@ -198,6 +227,7 @@ class Rewriting(Workspace):
         if isinstance(term, Ref):
             if term.index in on_path:
                 self.forbid({})
+                self._record_failures()
             elif term.index in suspects:
                 self._search_cycles(self.terms[term.index], [*on_path, term.index], suspects)
         elif isinstance(term, Choice):
@@ -247,15 +277,17 @@ def _on_or_before_cycle(successors: list[set[int]]) -> set[int]:
     return {source for source, targets in enumerate(successors) if targets}
 
 
-def _shifted(term: Term, variables: int, switches: int) -> Term:
-    if not term.open or variables == switches == 0:
+def _renamed(term: Term, variables: int, switches: list[int]) -> Term:
+    """`term` with `variables` added to each variable, and with the numbers in `switches` if there are any."""
+    if not term.open or not (variables or switches):
         return term
     if isinstance(term, Ref):
         return ref(term.index + variables)
-    inner = [_shifted(part, variables, switches) if part.open else part for part in parts(term)]
+    inner = [_renamed(part, variables, switches) if part.open else part for part in parts(term)]
     if isinstance(term, Node):
         return with_children(term, inner)
     assert isinstance(term, Choice)
-    if term.switch == LOCAL and all(new is old for new, old in zip(inner, term.alternatives, strict=True)):
+    switch = switches[term.switch] if switches and term.switch != LOCAL else term.switch
+    if switch == term.switch and all(new is old for new, old in zip(inner, term.alternatives, strict=True)):
         return term
-    return Choice(LOCAL if term.switch == LOCAL else term.switch + switches, tuple(inner))
+    return Choice(switch, tuple(inner))

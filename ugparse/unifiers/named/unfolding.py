@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 
 from ugparse.features.dag import Dag, Node, Ref
 from ugparse.features.description import Description, Disjunction
@@ -32,23 +33,41 @@ def realize(dags: DagUnifier, root: Term, valuation: list[Term], context: Contex
     return dag
 
 
-def unfold(dags: DagUnifier, space: Rewriting, root: Term) -> Description:
-    root = space.name_choices(root)
-    valuation = [space.name_choices(term) for term in space.terms]
-    definite = realize(dags, root, valuation, {})
-    outermost, certain = _outermost_choices(root, valuation)
-    links = [_links(each, valuation, certain) for each in outermost]
-    links += [{(f"switch {switch}",) for switch in part.switches} for part in space.tree.parts]
-    disjunctions: list[Disjunction] = []
-    for group in overlaps(links).groups():
-        choices: list[Term] = [outermost[number] for number in group if number < len(outermost)]
-        found: dict[Dag, None] = {}
-        for context in _contexts(space, valuation, choices, {}, certain):
-            found[difference(dags, realize(dags, root, valuation, context), definite)] = None
-            dags.work.check_alternatives(len(found))
-        if choices:
+class Unfolding:
+    """A formula with a name for every disjunction. `outermost` are those that no other one encloses."""
+
+    def __init__(self, dags: DagUnifier, space: Rewriting, root: Term) -> None:
+        self.dags = dags
+        self.space = space
+        self.root = space.name_choices(root)
+        self.valuation = [space.name_choices(term) for term in space.terms]
+        self.outermost, self.certain = _outermost_choices(self.root, self.valuation)
+
+    def groups(self, links: list[Footprint]) -> list[list[int]]:
+        """The positions in `links` that hang together, directly or through the choice tree."""
+        in_tree: list[Footprint] = [{(f"switch {each}",) for each in part.switches} for part in self.space.tree.parts]
+        found = [[number for number in group if number < len(links)] for group in overlaps(links + in_tree).groups()]
+        return [group for group in found if group]
+
+    def description(self, wanted: list[Choice] | None = None) -> Description:
+        """The definite part, and the `wanted` outermost disjunctions or else all."""
+        dags, root, valuation = self.dags, self.root, self.valuation
+        choices = self.outermost if wanted is None else wanted
+        definite = realize(dags, root, valuation, {})
+        disjunctions: list[Disjunction] = []
+        for group in self.groups([links_under(each, valuation, self.certain) for each in choices]):
+            found: dict[Dag, None] = {}
+            for context in _contexts(self.space, valuation, [choices[number] for number in group], {}, self.certain):
+                found[difference(dags, realize(dags, root, valuation, context), definite)] = None
+                dags.work.check_alternatives(len(found))
             disjunctions.append(tuple([Description(dag) for dag in found]))
-    return Description(definite, tuple(disjunctions))
+        return Description(definite, tuple(disjunctions))
+
+    def alternatives(self, most: int) -> list[Dag] | None:
+        contexts = list(islice(_contexts(self.space, self.valuation, list(self.outermost), {}, self.certain), most + 1))
+        if len(contexts) > most:
+            return None
+        return list({realize(self.dags, self.root, self.valuation, context): None for context in contexts})
 
 
 def _outermost_choices(root: Term, valuation: list[Term]) -> tuple[list[Choice], frozenset[int]]:
@@ -68,8 +87,8 @@ def _outermost_choices(root: Term, valuation: list[Term]) -> tuple[list[Choice],
     return choices, frozenset(variables)
 
 
-def _links(outer: Choice, valuation: list[Term], certain: frozenset[int]) -> Footprint:
-    """The switches under `outer`, and the variables under it that only disjunctions lead to."""
+def links_under(outer: Term, valuation: list[Term], certain: frozenset[int]) -> Footprint:
+    """The switches under `outer`, and the variables under it but for those that are `certain` to be reached."""
     found: Footprint = set()
     pending: list[Term] = [outer]
     while pending:

@@ -10,12 +10,12 @@ from ugparse.unifiers.named.formula import DEAD, LOCAL, Choice, Formula, choice,
 from ugparse.unifiers.named.rewriting import Rewriting
 
 
-def tidy(dags: DagUnifier, space: Rewriting, root: Term) -> Structure:
+def prune(dags: DagUnifier, space: Rewriting, root: Term) -> Structure:
     """The formula for `root`, with only the alternatives, variables and switches that can still matter."""
-    return _Tidying(space).run(dags, root)
+    return _Pruning(space).run(dags, root)
 
 
-class _Tidying:
+class _Pruning:
     def __init__(self, space: Rewriting) -> None:
         self.space = space
         self.pruned: dict[int, Term] = {}  # the value of each variable, without dead alternatives
