@@ -1,4 +1,6 @@
+import dataclasses
 import itertools
+import random
 
 import brute_force
 import pytest
@@ -80,3 +82,56 @@ def test_alvey_keeps_its_counts(tmp_path):
     items = list(Corpus(str(REFERENCE / "nltk/alvey_sentences.txt")).items(print))[:129]
     found = counts(converted(REFERENCE / "nltk/alvey.fcfg", tmp_path), [item.sentence for item in items])
     assert [readings for _, readings in found] == [item.expected for item in items]
+
+
+def factored(source, tmp_path):
+    assert run("convert", "--factor", "-g", source, "-o", tmp_path / "factored.grm").exit_code == 0
+    return tmp_path / "factored.grm"
+
+
+def readings(path, sentences):
+    return [count for _, count in counts(path, sentences)]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_factoring_keeps_the_readings(seed, write, tmp_path):
+    grammar, rng = brute_force.random_grammar(seed), random.Random(seed)
+    for rule in list(grammar.rules):
+        roots = [(rule.mother,), *((symbol,) for symbol, _ in rule.daughters)]
+        grammar.rules.append(dataclasses.replace(rule, constraints=brute_force.random_constraints(rng, roots, 2, 1)))
+    grammar.entries += [("a", "A", [(("f",), "x")]), ("b", "B", []), grammar.entries[2]]
+    write("g.lex", grammar.lexicon_text())
+    source = write("g.grm", grammar.rule_text())
+    path = factored(source, tmp_path)
+    assert readings(path, SENTENCES[:16]) == readings(source, SENTENCES[:16])
+    assert len(ugparse.load(path).all_rules()) < len(grammar.rules)
+
+
+def test_factoring_merges_backbones_and_words(write, tmp_path):
+    rules = "S -> A[n=sg, p=3] B[n=sg]\nS -> A[n=?n, p=1] B[n=?n, k=x]\n"
+    words = "A[n=sg, p=3] -> 'a'\nA[n=pl, p=1] -> 'a'\nB[n=sg] -> 'b'\nB[n=pl] -> 'b'\nB[n=pl, k=?free] -> 'b'"
+    source = write("g.fcfg", rules + words)
+    path = factored(source, tmp_path)
+    grammar = ugparse.load(path)
+    assert [len(rule.constraints.disjunctions[0]) for rule in grammar.all_rules() if rule.category == "S"] == [2]
+    assert len(grammar.entries_starting_with("a")) == 1
+    assert readings(path, ["a b"]) == readings(source, ["a b"]) == [3]
+
+
+def test_rules_with_different_steps_are_not_merged(write, tmp_path):
+    rules = "Rule S -> A <A> == [f:x]\nRule S -> A_2 <A_2> == [f:x] <S g> = y\nRule S -> A <A> == [f:y]\n"
+    source = write("g.grm", rules + "Word a: <cat> = A <f> = x")
+    path = factored(source, tmp_path)
+    assert (len(ugparse.load(path).all_rules()), counts(path, "a")) == (2, [(1, 2)])
+
+
+def test_the_notation_must_be_named_without_factor():
+    assert run("convert", "-g", "english").exit_code == 2
+
+
+@needs_reference
+@pytest.mark.slow
+def test_factoring_alvey_gives_the_disjunctive_workload(tmp_path):
+    path, published = factored(REFERENCE / "nltk/alvey.fcfg", tmp_path), REFERENCE / "disjunctive/alvey.grm"
+    sentences = [item.input for item in Corpus(str(REFERENCE / "nltk/alvey_sentences.txt")).items(print)]
+    assert counts(path, sentences) == counts(published, sentences)

@@ -12,7 +12,7 @@ from ugparse.features.unification import DagUnifier
 from ugparse.features.values import COMPLETE, INCOMPLETE, TOP, atom, atom_list, atom_set
 from ugparse.limits import room_to_work
 from ugparse.parsing.structures import FeatureStructure
-from ugparse.render.restating import tidied
+from ugparse.render.common_factors import with_common_factors
 from ugparse.render.text import features_text, result_text, tree_text
 
 
@@ -239,7 +239,7 @@ def test_tidying_keeps_the_meaning_and_anything_can_be_drawn():
     for _ in range(600):
         description = random_description(rng, 2)
         with room_to_work():
-            assert set(expand(dags, tidied(description))) == set(expand(dags, description))
-        changed += tidied(description) != description
+            assert set(expand(dags, with_common_factors(description))) == set(expand(dags, description))
+        changed += with_common_factors(description) != description
         assert all(len(line) <= 80 for line in drawn(description).splitlines())
     assert changed > 200

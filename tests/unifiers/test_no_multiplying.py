@@ -110,7 +110,11 @@ def test_readings_under_a_nested_disjunction_and_over_many_trees(load):
 def test_agreeing_words_do_not_pile_up_their_disjunctions(backend, load):
     inner = "{[c: acc n: sg] [c: dat] [c: gen] [n: pl]}"
     words = word("n", "<h g> = m") + word("a", f"{{[h: [d: weak {inner}]] [h: [d: strong {inner}]]}}")
-    parser = Parser(load("Rule S -> N: <S h> = <N h>\nRule N -> A N_1: <N h> = <N_1 h> <N h> = <A h>", words), backend, filters=False)
+    parser = Parser(
+        load("Rule S -> N: <S h> = <N h>\nRule N -> A N_1: <N h> = <N_1 h> <N h> = <A h>", words),
+        backend,
+        filters=False,
+    )
     held = [
         parser._fresh_enough().combiner.unifier.held(parser.parse("a " * n + "n").forest.roots[0].label.structure)
         for n in (4, 12)

@@ -17,7 +17,7 @@ from ugparse.grammar.lexical_objects.trees import Atoms, Content, Tree
 from ugparse.grammar.morphology.paradigms import Lemma, WordForm
 from ugparse.grammar.rules import is_word_category
 from ugparse.render.columns import columns, harmless, outline, outline_lines, padded, shown, wrapped
-from ugparse.render.restating import tidied
+from ugparse.render.common_factors import with_common_factors
 from ugparse.workbench.lookup import Ancestor, Derivation
 from ugparse.workbench.wording import short_place
 
@@ -97,7 +97,7 @@ def entry_lines(built: Built, width: int, origin: str = "") -> list[str]:
     by = f", {origin}{by}" if origin else by
     lines = [f"{shown(entry.word)}: {shown(category)} ({_where(entry.place)}){shown(by)}"]
     if entry.description != Description():
-        lines += _canonical_lines(tidied(entry.description.map(written_out)), width)
+        lines += _canonical_lines(with_common_factors(entry.description.map(written_out)), width)
     if built.form is not None:
         rows = [_Row(*map(shown, row)) for row in _form_rows(built.form, _INDENT)]
         widths = [

@@ -9,9 +9,11 @@ from itertools import count
 from ugparse.errors import InputError, Place, Problem
 from ugparse.features.dag import Dag, Node, Path, Ref
 from ugparse.features.description import Description
+from ugparse.features.unification import DagUnifier
 from ugparse.features.values import TOP, Atom, AtomSet, Computed, Term
 from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.computed import written_out
+from ugparse.grammar.factoring import factored_entries, factored_rules
 from ugparse.grammar.rules import ANY, MOTHER, Constraints, Entry, Rule, is_word_category
 from ugparse.grammar.steps import LogicalConstraint, PriorityUnion, Step
 from ugparse.workbench.wording import formula_text
@@ -63,6 +65,30 @@ class PatrWriter:
         for entry in self._entries:
             self._category(entry.category)
 
+    def factor(self) -> None:
+        """Write one disjunctive rule for each backbone, and one entry for each word and category."""
+        dags = DagUnifier()
+        self._rules = factored_rules(dags, self._rules, self._steps_by_position)
+        entries = [
+            Entry(each.word, each.category, self._own_features(dags, each), each.place) for each in self._entries
+        ]
+        warn, self._warn = self._warn, lambda problem: None  # it comes again when the entry is written
+        self._entries = factored_entries(dags, entries, lambda dag: tuple(self._equations(dag, None)))
+        self._warn = warn
+
+    def _steps_by_position(self, rule: Rule) -> tuple[str, ...]:
+        self._place = rule.place
+        symbols = {slot: str(n) for n, slot in enumerate([MOTHER, *[each.slot for each in rule.daughters]])}
+        return tuple(self._step(step, symbols) for step in rule.steps)
+
+    def _own_features(self, dags: DagUnifier, entry: Entry) -> Description:
+        """An entry's description, without the atom for `lex`, which reading it back will supply."""
+        description = entry.description if self._is_patr else entry.description.map(written_out)
+        definite = description.definite
+        if self._is_patr and isinstance(definite.at(("lex",)), Atom):
+            definite = dags.project(definite, {each: each for each in definite.features() if each != "lex"})
+        return Description(definite, description.disjunctions)
+
     def two_files(self) -> tuple[str, str]:
         """The text of the grammar file and of the lexicon file."""
         records = [
@@ -95,6 +121,13 @@ class PatrWriter:
         parameters = f"Parameter Start symbol is {start}\n"
         if (feature := self._features.of(self._grammar.category_feature)) != "cat":
             parameters += f"Parameter Category feature is {feature}\n"
+        if self._grammar.open_statements:
+            kinds = ", ".join(self._grammar.open_statements)
+            self._warn(
+                Problem(
+                    Place(self._grammar.files[-1]), f"PATR has no way to write these, so they are left out: {kinds}"
+                )
+            )
         if self._grammar.has_twins:
             message = "where two rules become the same production, NLTK counts one tree and PATR will count two"
             self._warn(Problem(Place(self._grammar.files[0]), message))
@@ -138,7 +171,8 @@ class PatrWriter:
         lines = [line for dag in constraints.equations for line in self._equations(dag, symbols)]
         for disjunction in constraints.disjunctions:
             for position, disjunct in enumerate(disjunction):
-                lines += ["/" if position else "{", *(f"  {line}" for line in self._constraints(disjunct, symbols))]
+                own = self._constraints(disjunct, symbols) or [f"<{symbols[MOTHER]}> = <{symbols[MOTHER]}>"]
+                lines += ["/" if position else "{", *(f"  {line}" for line in own)]
             lines.append("}")
         return lines
 

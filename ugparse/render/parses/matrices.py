@@ -7,7 +7,7 @@ from ugparse.features.description import Description
 from ugparse.features.values import COMPLETE, TOP, Atom, AtomList, AtomSet, Term
 from ugparse.limits import room_to_work
 from ugparse.parsing.structures import FeatureStructure
-from ugparse.render.restating import tidied
+from ugparse.render.common_factors import with_common_factors
 
 # The features that NLTK's notation implies.
 _TYPE, _SLASH, _LENGTH = "*type*", "*slash*", "*length*"
@@ -49,7 +49,7 @@ class Matrix:
 def matrix_of(features: FeatureStructure) -> Matrix:
     """Each disjunction stands at the deepest feature that its disjuncts share. Features with no value are left out."""
     with room_to_work():
-        return _Writer(features).write(_graph(tidied(features.description)))
+        return _Writer(features).write(_graph(with_common_factors(features.description)))
 
 
 def value_text(value: Term) -> str:

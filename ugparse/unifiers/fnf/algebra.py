@@ -8,7 +8,7 @@
 """
 
 from ugparse.unifiers.fnf.dag_trees import dag_format_of, span
-from ugparse.unifiers.fnf.export import to_dot, to_networkx
+from ugparse.unifiers.fnf.export import to_dot
 from ugparse.unifiers.fnf.formats import (
     Format,
     FormatError,
@@ -20,7 +20,7 @@ from ugparse.unifiers.fnf.formats import (
     is_subformat,
     unify_formats,
 )
-from ugparse.unifiers.fnf.hypergraph import Hypergraph, Vertex, is_dag, is_valid, violations
+from ugparse.unifiers.fnf.hypergraph import Hypergraph, Vertex, is_dag, is_valid, to_networkx, violations
 from ugparse.unifiers.fnf.language import read
 from ugparse.unifiers.fnf.normal_forms import format_of, is_anf, is_dnf, is_fnf, is_hnf, is_lnf, is_nrnf, layers
 from ugparse.unifiers.fnf.operators import factor, format, group, spans_common_factor, unfactor, unformat, ungroup

@@ -7,10 +7,14 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count, permutations
+from typing import TYPE_CHECKING
 
 from ugparse.features.dag import Path
 from ugparse.features.notation import Expression, Matrix, OneOf, Tagged, Written
 from ugparse.features.values import TOP, Value
+
+if TYPE_CHECKING:
+    import networkx
 
 
 @dataclass(eq=False, repr=False)
@@ -82,9 +86,7 @@ class Hypergraph:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Hypergraph) or self.unfoldings[self.root] != other.unfoldings[other.root]:
             return False
-        from ugparse.unifiers.fnf.export import are_isomorphic
-
-        return not self.merging_nodes or are_isomorphic(self, other)
+        return not self.merging_nodes or _are_isomorphic(self, other)
 
     def __hash__(self) -> int:
         return hash(self.unfoldings[self.root])
@@ -92,6 +94,41 @@ class Hypergraph:
     def __repr__(self) -> str:
         """Its description in the representation language (section 2.2)."""
         return str(Written(_Describing(self.merging_nodes).expression(self.root)))
+
+
+def to_networkx(x: Hypergraph) -> networkx.MultiDiGraph[int]:
+    """An ordinary graph, in which each OR-arc is a node of its own. The root is node 0.
+
+    A node has a `kind` (`node`, `leaf` or `or`), and nodes and edges have a `label`.
+
+    The label of a leaf is its value, and that of a feature-arc its feature. All others are empty.
+    """
+    import networkx
+
+    graph: networkx.MultiDiGraph[int] = networkx.MultiDiGraph()
+    numbers = {vertex: number for number, vertex in enumerate(reversed(x.nodes))}
+    for vertex, number in numbers.items():
+        label = "" if vertex.value is TOP else repr(vertex.value)
+        graph.add_node(number, kind="leaf" if vertex.is_leaf() else "node", label=label)
+    for vertex, number in numbers.items():
+        for feature, child in vertex.feature_arcs:
+            graph.add_edge(number, numbers[child], label=feature)
+        for outputs in vertex.or_arcs:
+            arc = len(graph)
+            graph.add_node(arc, kind="or", label="")
+            graph.add_edges_from([(number, arc), *[(arc, numbers[output]) for output in outputs]], label="")
+    return graph
+
+
+def _are_isomorphic(x: Hypergraph, y: Hypergraph) -> bool:
+    import networkx
+    from networkx.algorithms.isomorphism import categorical_multiedge_match
+
+    graphs = [to_networkx(x), to_networkx(y)]
+    for graph, each in zip(graphs, (x, y), strict=True):  # with these, the search seldom has to go back
+        for number, vertex in enumerate(reversed(each.nodes)):
+            graph.nodes[number]["unfolding"] = each.unfoldings[vertex]
+    return networkx.is_isomorphic(graphs[0], graphs[1], dict.__eq__, categorical_multiedge_match("label", ""))
 
 
 def _bag(members: list[Hashable]) -> Hashable:

@@ -7,19 +7,19 @@ from ugparse.features.lattice import difference, generalize
 from ugparse.features.unification import DagUnifier
 
 
-def tidied(description: Description) -> Description:
+def with_common_factors(description: Description) -> Description:
     """The same dags, with what all the disjuncts of a disjunction say moved into the definite part."""
-    return _tidied(DagUnifier(), description) or description
+    return _factored_out(DagUnifier(), description) or description
 
 
-def _tidied(dags: DagUnifier, description: Description) -> Description | None:
+def _factored_out(dags: DagUnifier, description: Description) -> Description | None:
     definite = description.definite
     disjunctions: list[Disjunction] = []
     for disjunction in description.disjunctions:
         cases = []
         for disjunct in disjunction:
             assumed = dags.unify(definite, disjunct.definite)
-            case = None if assumed is None else _tidied(dags, Description(assumed, disjunct.disjunctions))
+            case = None if assumed is None else _factored_out(dags, Description(assumed, disjunct.disjunctions))
             if case is not None:
                 cases.append(case)
         if not cases:
