@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import time
 from collections.abc import Mapping, Sequence
+from functools import cache, cached_property
+from typing import TYPE_CHECKING
 
 from ugparse.errors import LimitError, UgparseError
 from ugparse.features.unification import DagUnifier
 from ugparse.features.work import Work
 from ugparse.grammar.compiled import Grammar
-from ugparse.grammar.rules import Entry
+from ugparse.grammar.rules import Entry, Rule
 from ugparse.grammar.tokens import Token
 from ugparse.limits import DEFAULT_LIMITS, Limits, room_to_work
 from ugparse.memory import give_back
@@ -20,6 +22,9 @@ from ugparse.parsing.result import ERROR, LIMIT, PARSED, UNKNOWN_WORD, Result
 from ugparse.parsing.words import Vocabulary, Words
 from ugparse.readers.text import clean
 from ugparse.unifiers import registry
+
+if TYPE_CHECKING:  # imported only for a PCFG
+    from ugparse.parsing.ranking import Ranker
 
 # The combiner's tables are started afresh when they hold more than this, which bounds memory on any corpus.
 _MAX_REMEMBERED = 150_000
@@ -63,15 +68,17 @@ class Parser:
 
     def parse(self, sentence: Sentence) -> Result:
         """Parse a string, or a sequence of words and `Token`s. A limit or an error is a status of the result."""
+        return self._result(split(sentence), ranked=self.grammar.notation == "pcfg")
+
+    def _result(self, pieces: list[str | Token], ranked: bool) -> Result:
         started = time.perf_counter()
-        pieces = split(sentence)
         result = Result(" ".join(piece if isinstance(piece, str) else piece.word for piece in pieces))
         work = self.dags.work
         before = work.snapshot()
         work.start_clock()
         try:
             with room_to_work(self.limits):
-                self._parse(pieces, result)
+                self._parse(pieces, result, ranked)
         except UgparseError as error:
             result.status = LIMIT if isinstance(error, LimitError) else ERROR
             result.message = str(error)
@@ -101,6 +108,12 @@ class Parser:
         """All the edges over a lattice."""
         return self._fresh_enough().analyse(lattice, exact=False).chart
 
+    @cached_property
+    def _ranker(self) -> Ranker:
+        from ugparse.parsing.ranking import Ranker
+
+        return Ranker(self.grammar)
+
     def _forget(self) -> None:
         self._tables = None
         self._vocabulary.forget()
@@ -113,13 +126,21 @@ class Parser:
             self._tables = Tables(self.grammar, self._backend(self.dags, self._reformat), self._filters, self._readings)
         return self._tables
 
-    def _parse(self, pieces: list[str | Token], result: Result) -> None:
+    def _parse(self, pieces: list[str | Token], result: Result, ranked: bool) -> None:
         tables = self._fresh_enough()
         words = self.words(pieces, result.warnings)
         result.words, result.unknown, result.guessed = words.words, words.unknown, words.guessed
         if words.unknown:
             result.status = UNKNOWN_WORD
             return
+        if ranked:
+            ranking = self._ranker.rank(words.entries, self.dags.work)
+            result.ranked_trees = ranking.trees
+            if cycle := ranking.cycle():  # usual with a treebank: there is nothing to count, so no chart is needed
+                result.status, result.tree_count, result.reading_count = PARSED, None, None
+                result.warnings.append(_endless(cycle))
+                result.postponed = cache(lambda: self._result(pieces, ranked=False))
+                return
         found = tables.analyse(words.entries, exact=True)
         result.chart, result.work, forest = found.chart, found.work, found.forest
         if not forest.roots:
@@ -127,10 +148,13 @@ class Parser:
         result.status, result.forest = PARSED, forest
         result.tree_count, result.reading_count = None if forest.cycle else forest.tree_count(), found.readings
         if forest.cycle:
-            rules = "; ".join(map(repr, forest.cycle))
-            result.warnings.append(f"there are infinitely many trees, because of a cycle through {rules}")
+            result.warnings.append(_endless(forest.cycle))
         if found.uncounted:
             result.warnings.append(f"the readings were not counted: {found.uncounted}")
+
+
+def _endless(cycle: list[Rule]) -> str:
+    return f"there are infinitely many trees, because of a cycle through {'; '.join(map(repr, cycle))}"
 
 
 def split(sentence: Sentence) -> list[str | Token]:

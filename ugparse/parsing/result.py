@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from itertools import islice
 
 from ugparse.parsing.chart import Chart
 from ugparse.parsing.display import render
@@ -38,11 +40,25 @@ class Result:
         self.warnings: list[str] = []
         self.seconds = 0.0
         self.work: dict[str, int] = {}
-        self.chart: Chart | None = None
-        self.forest: Forest | None = None
+        self.ranked_trees: Callable[[], Iterator[Tree]] | None = None  # under a PCFG
+        # Where no chart was needed for the result, this makes one for whoever asks.
+        self.postponed: Callable[[], Result] | None = None
+
+    @cached_property
+    def chart(self) -> Chart | None:
+        return None if self.postponed is None else self.postponed().chart
+
+    @cached_property
+    def forest(self) -> Forest | None:
+        return None if self.postponed is None else self.postponed().forest
 
     def trees(self, first: int = 0) -> Iterator[Tree]:
-        """The trees from number `first`, each built when it is asked for. Of infinitely many, some that differ."""
+        """The trees from number `first`, each built when it is asked for.
+
+        Under a PCFG the most probable comes first. Otherwise, of infinitely many, only some come, which all differ.
+        """
+        if self.ranked_trees is not None and self.status == PARSED:
+            return islice(self.ranked_trees(), first, None)
         if self.chart is None or self.forest is None:
             return iter(())
         return list_trees(self.forest, self.chart.combiner, first)

@@ -28,7 +28,10 @@ class Tree:
 
     `label` is its category, `children` are trees and words, and it covers the words from `start` up to
     `end`. It was made by a `rule` or a lexical `entry`; each has a `place` with its file and line.
+    `probability` is None unless the grammar is a PCFG.
     """
+
+    probability: float | None = None
 
     def __init__(self, node: Analysed, start: int, whole: _Whole) -> None:
         self._node = node
