@@ -31,15 +31,6 @@ def lines(text: str) -> list[str]:
     return [line + "\n" for line in text.split("\n") if line.strip()]
 
 
-def tsdb_items(text: str) -> list[str]:
-    rows = [line.split("@") for line in lines(text)]
-    return [f"{'true' if row[10] == '1' else 'false'}: {row[6]}\n" for row in rows]
-
-
-def pairs(text: str) -> list[str]:
-    return [f"true: {pair['sentence_good']}\nfalse: {pair['sentence_bad']}\n" for pair in map(json.loads, lines(text))]
-
-
 def sentences(text: str) -> list[str]:
     """The sentences of a CoNLL-U file, each with its annotation."""
     return [block.strip("\n") + "\n\n" for block in text.split("\n\n") if block.strip()]
@@ -117,8 +108,8 @@ class Suite(NamedTuple):
 
 
 SUITES = {
-    "csli": Suite("CSLI", "csli/item", "english", (), tsdb_items, "text", good_and_starred),
-    "blimp": Suite("BLiMP", "blimp.jsonl", "english", ("--guess",), pairs, "text", good_and_pairs),
+    "csli": Suite("CSLI", "csli/item", "english", (), lines, "tsdb", good_and_starred),
+    "blimp": Suite("BLiMP", "blimp.jsonl", "english", ("--guess",), lines, "jsonl", good_and_pairs),
     "atis": Suite("UD English Atis", "en_atis-dev.conllu", "english", RUNNING_TEXT, sentences),
     "ewt": Suite("UD English EWT", "en_ewt-dev.conllu", "english", RUNNING_TEXT, sentences),
     "ewt-shuffled": Suite("EWT, shuffled", "en_ewt-dev.conllu", "english", RUNNING_TEXT, shuffled),
