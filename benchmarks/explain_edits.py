@@ -19,10 +19,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 import ugparse
+from ugparse.limits import room_to_work
 from ugparse.readers.corpora.corpus import Corpus
 from ugparse.render.hints import repair_text
-from ugparse.workbench.explain.diagnosis import explain
+from ugparse.workbench.explain.budget import Budget
+from ugparse.workbench.explain.diagnosis import SECONDS
 from ugparse.workbench.explain.lattice import MISSING, MOVED, Edit
+from ugparse.workbench.explain.repair_search import find_repairs
+from ugparse.workbench.explain.tools import tools_for
 
 PROJECT = Path(__file__).resolve().parent.parent
 CSLI = Path(os.environ.get("UGPARSE_REFERENCE") or PROJECT.parent / "shared" / "reference") / "suites" / "csli"
@@ -90,7 +94,7 @@ def good_sentences(corpus: Path, parser: ugparse.Parser) -> Iterator[list[str]]:
 def main() -> None:
     options = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     options.add_argument("--seed", type=int, default=2)
-    options.add_argument("--each", type=int, default=100, help="sentences of each kind")
+    options.add_argument("--each", type=int, default=50, help="sentences of each kind")
     options.add_argument("--corpus", type=Path, default=CSLI)
     options.add_argument("--grammar", default="english")
     options.add_argument("--misses", action="store_true", help="print the sentences whose first repair is another")
@@ -100,7 +104,9 @@ def main() -> None:
     parser, rng = ugparse.Parser(ugparse.load(arguments.grammar)), random.Random(arguments.seed)
     sentences = list(good_sentences(arguments.corpus, parser))
     print(f"{len(sentences)} good sentences parse; seed {arguments.seed}.\n")
-    print("| Edit | Sentences | Word named | In the first repair | Median, s | Slowest, s |\n|---|--:|--:|--:|--:|--:|")
+    print(
+        "| Edit | Sentences | Word named | In the first repair | Median search, s | Slowest, s |\n|---|--:|--:|--:|--:|--:|"
+    )
     everything = []
     for kind in KINDS:
         rows: list[tuple[bool, bool, float]] = []
@@ -109,7 +115,10 @@ def main() -> None:
             if damage is None or (result := parser.parse(damage.words)).status == "parsed":
                 continue
             started = time.process_time()
-            repairs = explain(parser, result).repairs if result.words == damage.words else []
+            repairs = []
+            if result.status == "no-parse" and result.words == damage.words:  # anything else counts as a miss
+                with room_to_work():
+                    repairs, _ = find_repairs(tools_for(parser).repairer, result, Budget(SECONDS), is_brief=False)
             named = [names(repair.edit, damage) for repair in repairs]
             rows.append((any(named), any(named[:1]), time.process_time() - started))
             if arguments.misses and not any(named[:1]):

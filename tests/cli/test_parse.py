@@ -147,3 +147,10 @@ def test_one_tree_by_its_number(parse):
     assert second == json.loads(parse("--format", "json", sentence).stdout)["parses"][1:]
     outcome = parse("--tree", 3, sentence)
     assert (outcome.exit_code, "there is no tree 3" in outcome.stderr) == (2, True)
+
+
+def test_probabilities_are_shown(write):
+    grammar = write("g.pcfg", "S -> A [0.1] | B [0.9]\nA -> 'a' [1.0]\nB -> 'a' [1.0]")
+    titles = [line for line in run("parse", "-g", grammar, "a").stdout.splitlines() if line.startswith("tree")]
+    assert titles == ["tree 1 of 2, probability 0.9", "tree 2 of 2, probability 0.1"]
+    assert 'data-probability="0.9"' in run("parse", "-g", grammar, "--format", "html", "a").stdout

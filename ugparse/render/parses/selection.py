@@ -59,9 +59,10 @@ class Selection:
             self.problems.append(f"not all the trees are shown: {error}")
 
     def title(self, position: int) -> str:
-        """The heading for `trees[position]`. An only tree needs none."""
-        count = self.result.tree_count
-        return "" if count == 1 else f"tree {self.first + position + 1:,}" + (f" of {count:,}" if count else "")
+        """The heading for `trees[position]`. An only tree needs none, unless it has a probability."""
+        count, probability = self.result.tree_count, self.trees[position].probability
+        number = "" if count == 1 else f"tree {self.first + position + 1:,}" + (f" of {count:,}" if count else "")
+        return number if probability is None else f"{number}{', ' * bool(number)}probability {probability:.6g}"
 
     def matrices(self, tree: Tree, features: str) -> Iterator[tuple[Tree, Matrix]]:
         """The structures of those nodes of `tree` that `features` names, where they say more than the label."""

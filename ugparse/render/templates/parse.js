@@ -49,6 +49,9 @@ function stepTree(article, step) {
   const hadFocus = document.activeElement?.closest(".tree");
   for (const each of all(article, ".tree")) each.toggleAttribute("hidden", each !== tree);
   for (const each of all(article, ".position")) each.textContent = tree.dataset.number;
+  for (const each of all(article, ".probability")) {
+    each.textContent = tree.dataset.probability ? `, probability ${tree.dataset.probability}` : "";
+  }
   for (const button of all(article, ".step")) {
     button.setAttribute("aria-disabled", !list.has(Number(button.dataset.step)));
   }

@@ -33,6 +33,8 @@ class TreeList {
       }
       tree.dataset.number = grouped(number + 1n);
       tree.setAttribute("aria-label", `Tree ${number + 1n}`);
+      // A PCFG's trees are numbered by probability, which is known only for those that came drawn.
+      if (this.ready[0].dataset.probability) tree.dataset.number = "(unranked)";
       if (this.hasFeatures) tree.dataset.absent = `This page has the features of its first trees only. For this one's, parse with --tree ${number + 1n}.`;
       yield this.frame.appendChild(tree);
     }

@@ -12,7 +12,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from itertools import takewhile
-from operator import eq
 
 from ugparse.errors import UgparseError
 from ugparse.limits import room_to_work
@@ -24,14 +23,14 @@ from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.fragments import Expectation, Fragment, expectation, fewest_fragments
 from ugparse.workbench.explain.lattice import WRONG_FORM
 from ugparse.workbench.explain.nearest import NearAnalysis, distinct, nearest, nearest_in_outline
-from ugparse.workbench.explain.repairs import LONG_SENTENCE, MOST_REPAIRS, Repair, gathered, is_doubled
+from ugparse.workbench.explain.repair_search import find_repairs
+from ugparse.workbench.explain.repairs import LONG_SENTENCE, Repair
 from ugparse.workbench.explain.robust_chart import RobustChart
 from ugparse.workbench.explain.robust_combiner import RobustCombiner
 from ugparse.workbench.explain.tools import Tools, tools_for
 from ugparse.workbench.explain.unknown_words import can_guess, left_out_lexicon, spellings
 
 SECONDS = 10.0
-_MARGIN = 6.0  # a repair that costs this much more than the best is not worth naming
 
 
 @dataclass
@@ -111,7 +110,9 @@ class _Diagnosis:
         with _attempt(explanation):
             whole = tools.whole_chart(self.chart, budget.share(0.3))
         explanation.chart, explanation.complete_as = whole, tools.complete_as(whole)
-        self._find_repairs(budget.share(0.5 if len(whole.entries) > LONG_SENTENCE else 0.7))
+        explanation.repairs, is_cut = find_repairs(tools.repairer, explanation.result, budget, self.is_brief)
+        if is_cut and not explanation.repairs:
+            explanation.complete = False
         if tools.has_features:
             with _attempt(explanation):
                 self._follow_wrong_forms(budget.share(0.8))
@@ -121,25 +122,6 @@ class _Diagnosis:
             # The parser's look-ahead has left out the active edges that say what was expected.
             edges = RobustChart(self._scout, whole.entries, budget).edges
             explanation.expected = expectation(tools.grammar, edges, whole.entries, budget)
-
-    def _find_repairs(self, budget: Budget) -> None:
-        """The quickest searches come first. Until one has found something, each may take most of the time."""
-        repairer, words = self.tools.repairer, self.explanation.result.words
-        found: list[Repair] = []
-        is_cut = False
-        searches = [repairer.wrong_forms, repairer.moved_words, repairer.missing_words]
-        searches.insert(0 if any(map(eq, words, words[1:])) else 1, repairer.surplus_words)
-        for search in searches:
-            try:
-                found += search(words, self.chart.entries, budget.share(0.3 if found and not self.is_brief else 0.8))
-            except UgparseError:
-                is_cut = True
-            if self.is_brief and any(each.edit.kind == WRONG_FORM or is_doubled(each.edit, words) for each in found):
-                break
-        if is_cut and not found:
-            self.explanation.complete = False
-        ranked = gathered(found, words)[:MOST_REPAIRS]
-        self.explanation.repairs = [repair for repair in ranked if repair.cost <= ranked[0].cost + _MARGIN]
 
     def _follow_wrong_forms(self, budget: Budget) -> None:
         """If the likeliest repair is another form, its tree shows how the rest of the sentence is to be read."""

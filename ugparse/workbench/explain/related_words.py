@@ -44,7 +44,6 @@ class RelatedWords:
     @cached_property
     def by_category(self) -> dict[str, list[str]]:
         found: dict[str, dict[str, None]] = defaultdict(dict)
-        found.update({category: {} for category in sorted(self._grammar.lexical_categories())})
         for word, category in self._rows:
             found[category][word] = None
         return {category: list(words) for category, words in found.items()}

@@ -50,7 +50,6 @@ MOST_REPAIRS = 3
 _GAPS_AT_A_TIME = 6  # for how many pairs of a place and a category real words are tried in one lattice
 _FIRST_EXAMPLES = 6  # how many words at first; each time after that, twice as many
 _WORTH_TRYING = 3.0  # no words are tried in a gap that costs this much more than one that is filled
-_MOST_EXAMPLES = 3
 
 
 class Repair(NamedTuple):
@@ -198,33 +197,3 @@ def _slip_cost(edit: Edit, words: list[str]) -> float:
 
 def is_doubled(edit: Edit, words: list[str]) -> bool:
     return edit.kind == SURPLUS and words[max(edit.position - 1, 0) : edit.position + 2].count(words[edit.position]) > 1
-
-
-def gathered(repairs: list[Repair], words: list[str]) -> list[Repair]:
-    """One repair for each kind and place, the cheapest first. Edits that give the same sentence count once."""
-    groups: dict[tuple[str, int], list[Repair]] = {}
-    sentences = set()
-    for repair in sorted(repairs, key=lambda each: each.cost):
-        edit = repair.edit
-        sentence = (*edit.applied(words), edit.category * (not edit.word))
-        if sentence not in sentences:
-            sentences.add(sentence)
-            groups.setdefault((edit.kind, edit.position), []).append(repair)
-    return [
-        first._replace(rivals=_rivals(first.edit, [each.edit for each in rest])) for first, *rest in groups.values()
-    ]
-
-
-def _rivals(first: Edit, others: list[Edit]) -> tuple[Edit, ...]:
-    """Other forms of a word; for a missing word, one example of each other category before any second one."""
-    if first.kind != MISSING:
-        forms = {
-            edit.word: edit for edit in others if edit.word not in ("", first.word) and edit.is_sure >= first.is_sure
-        }
-        return tuple(forms.values())[: _MOST_EXAMPLES - 1]
-    seen = Counter([first.category])
-    ranks = {}
-    for edit in others:
-        ranks[edit] = seen[edit.category]
-        seen[edit.category] += 1
-    return tuple(sorted(others, key=ranks.__getitem__)[: _MOST_EXAMPLES - 1])
