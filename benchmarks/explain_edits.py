@@ -104,9 +104,8 @@ def main() -> None:
     parser, rng = ugparse.Parser(ugparse.load(arguments.grammar)), random.Random(arguments.seed)
     sentences = list(good_sentences(arguments.corpus, parser))
     print(f"{len(sentences)} good sentences parse; seed {arguments.seed}.\n")
-    print(
-        "| Edit | Sentences | Word named | In the first repair | Median search, s | Slowest, s |\n|---|--:|--:|--:|--:|--:|"
-    )
+    print("| Edit | Sentences | Word named | In the first repair | Median search, s | Slowest, s |")
+    print("|---|--:|--:|--:|--:|--:|")
     everything = []
     for kind in KINDS:
         rows: list[tuple[bool, bool, float]] = []
