@@ -345,3 +345,24 @@ def test_lookup_shows_the_derivation_and_the_paradigm(write):
     assert run("lookup", "-g", grammar, "zum").stdout.startswith("zum: a contraction of zu + dem\n\nzu: P")
     assert "did you mean 'gekauft'" in run("lookup", "-g", grammar, "gekuaft").stderr
     assert "anrufen (lemma; also @separable)" in run("lookup", "-g", grammar, "--classes", "anruft").stdout
+
+
+def test_the_new_keywords_are_still_names(lexicon):
+    text = "class a = then ; as.\nclass b = then :x.\n"
+    text += "word lemma = cat:N, @b, f:@a, g:(h:\n tag ). word tag = cat:N,\n shape :guess."
+    assert shown(lexicon(text), "lemma") == ["cat:N, f:(as;then), g:(h:tag), lex:lemma, then:x"]
+
+
+def test_a_limit_on_a_form_can_be_raised_though_the_grammar_is_cached(load):
+    text = "lemma w = cat:N | a: x" + "".join(f"| r{number}: $stem = f:{number}" for number in range(9)) + "."
+    statuses = [
+        Parser(load("Rule S -> N", text, lexicon_kind="lo", limits=limits), limits=limits).parse("w").status
+        for limits in (ugparse.Limits(max_alternatives=5), ugparse.Limits())
+    ]
+    assert statuses == ["limit", "parsed"]
+
+
+def test_check_knows_what_lemmas_give(write):
+    grammar = write("g.grm", "Rule S -> N\n  <N case> = dat\n")
+    write("g.lo", TURKISH)
+    assert run("check", "-g", grammar).stdout == ""

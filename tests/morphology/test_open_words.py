@@ -123,6 +123,8 @@ def tagged(word, *analyses):
         (tagged("dog", "dog N SG"), ["cat:N, kind:animal, lex:dog, num:sg, pred:hound"]),
         (tagged("Dog", "dog N"), ["cat:N, kind:animal, lex:dog, num:sg, pred:hound"]),
         (tagged("bark", "bark V SG"), ["cat:V, lex:bark, num:pl", "cat:V, lex:bark, num:sg, pred:bark"]),
+        (tagged("25", "25 DET"), ["cat:Det, lex:25, num:pl, pred:25"]),
+        (tagged("Wug", "wug N"), ["cat:N, kind:thing, lex:Wug, pred:wug"]),
         (tagged("bark", "bark X"), ["cat:V, lex:bark, num:pl"]),
         (tagged("go", "go V Number=Sing,Plur"), ["cat:V, lex:go, pred:go, (num:sg; num:pl)"]),
     ],
@@ -166,12 +168,20 @@ def test_a_unimorph_table_is_a_lexicon(write):
     ).stdout.startswith("wugs: N (eng:1)\n  cat:N, kind:thing, lex:wugs, num:pl, pred:wug\n")
 
 
+def test_a_unimorph_table_may_have_been_saved_by_a_spreadsheet(write):
+    table = write("eng.tsv", '\ufeff"Lemma"\t"Form"\t"Tags"\r\n"wug"\t"wugs"\t"N;PL"\r\n\t\t\r\n')
+    grammar = ugparse.load(write("g.grm", GRAMMAR), [table, write("g.lo", TAGS + "class noun = cat:N.")])
+    assert (grammar.first_words(), grammar.warnings) == (["wugs"], [])
+
+
 def test_a_unimorph_table_names_what_it_cannot_use(write):
     rules, tags = write("g.grm", GRAMMAR), write("g.lo", LEXICON + TAGS)
     with pytest.raises(InputError, match=r"a UniMorph table needs a \.lo lexicon"):
         ugparse.load(rules, [write("eng.tsv", TABLE)])
     with pytest.raises(InputError, match=r"eng\.tsv:8: expected a lemma, a form and its tags"):
         ugparse.load(rules, [write("eng.tsv", TABLE + "a b N\n"), tags])
+    with pytest.raises(InputError, match=r"eng\.csv:1: expected a lemma, a form and its tags, with tabs"):
+        ugparse.load(rules, [write("eng.csv", TABLE.replace("\t", ",")), tags])
     (warning,) = ugparse.load(rules, [write("eng.tsv", TABLE + "red\tred\tADJ\n"), tags]).warnings
     assert (warning.place.line, "gives a category to ADJ" in warning.message) == (8, True)
 

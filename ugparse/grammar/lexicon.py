@@ -11,7 +11,7 @@ from ugparse.grammar import records
 from ugparse.grammar.archive import Table
 from ugparse.grammar.definitions import Definitions
 from ugparse.grammar.rules import Entry
-from ugparse.limits import room_to_work
+from ugparse.limits import Limits, room_to_work
 
 if TYPE_CHECKING:  # imported when first needed, since many lexicons only list their words
     from ugparse.grammar.morphology.analyser import Analyser
@@ -39,6 +39,7 @@ class CompiledLexicon:
         self.has_guesses = "guess" in self.statement_kinds
         self.has_tags = "tag" in self.statement_kinds
         self.open_statements = sorted(self.statement_kinds & {"shape", "guess", "tag", "contraction"})
+        self.building_limits: set[Limits] = set()  # of its parsers: an entry may be as large as any of them allows
         self._tables = tables
         self._definitions = definitions
         self._listed: dict[str, list[Entry]] = {}
@@ -48,7 +49,7 @@ class CompiledLexicon:
     def _store(self) -> Store:
         from ugparse.grammar.morphology.store import Store
 
-        return Store(self._tables, self.files, self._definitions)
+        return Store(self._tables, self.files, self._definitions, self.building_limits)
 
     @cached_property
     def analyser(self) -> Analyser | None:

@@ -36,7 +36,8 @@ class _Word:
         self.spelled = spelled
         self.entries = list(entries)
         self.piece = -1  # which piece between white space it was cut from
-        self.tags: list[Tags] = []
+        self.tags: list[Tags] = []  # which will give it entries
+        self.unmapped: list[Tags] = []  # tags that give none
         self.phrases: list[tuple[Entry, int]] = []  # longer entries that start here, and how many tokens they take
         self.expansions: list[Expansion] = []
         self.is_covered = False  # by one of the `phrases` of this word or an earlier one
@@ -58,6 +59,7 @@ class Vocabulary:
         self._guess = guess and grammar.has_guesses
         self._is_loose = "loose_punctuation" in grammar.options
         self._made = MadeEntries(grammar, dags)
+        grammar.building_limits.add(dags.work.limits)
 
     def forget(self) -> None:
         self._made.forget()
@@ -66,14 +68,17 @@ class Vocabulary:
         result = Words()
         words = self._without_skipped_marks(self._tokens(pieces, warnings))
         text = "".join([word.typed for word in words])
+        has_lower_case = text != text.upper()
         has_no_capitals = self._guess and text == text.lower()  # so a name may be hiding in it
         self._find_phrases(words, has_no_capitals)
         is_first = True
         for word in words:
-            if not word.is_analysed and not (word.tags and word.is_known()):
+            if not word.is_analysed:
+                guess = self._guess and not word.tags
                 if has_no_capitals and not word.is_covered and word.is_known():
                     word.add_other_categories(self._grammar.entries_for(word.typed.capitalize()))
-                guessed = self._first_word(word) if is_first else self._later_word(word, text != text.upper())
+                guessed = self._first_word(word, guess) if is_first else self._later_word(word, guess, has_lower_case)
+                self._add_by_tags(word)
                 result.guessed += [word.typed] * (guessed and word.typed not in result.guessed)
             is_first = is_stop(word.typed) or (is_first and is_punctuation(word.typed))
         while len(words) > 1 and is_punctuation(words[-1].typed) and not words[-1].is_covered:
@@ -82,7 +87,7 @@ class Vocabulary:
             words.pop()
         unknown = [word for word in words if not word.is_known()]
         result.unknown = list(dict.fromkeys([word.spelled for word in unknown]))
-        warnings += dict.fromkeys([_unmapped(word) for word in unknown if word.tags and self._grammar.has_tags])
+        warnings += dict.fromkeys([_unmapped(word) for word in unknown if word.unmapped and self._grammar.has_tags])
         _lay_out(words, result)
         return result
 
@@ -95,7 +100,7 @@ class Vocabulary:
                 found = [_Word(piece.word, piece.word, self._made.analysed(piece, warnings))]
                 found[0].is_analysed = True
                 tokeniser.passed("")
-            elif isinstance(piece, Token) and (word := self._tagged(piece.word, tags, tokeniser)).is_known():
+            elif isinstance(piece, Token) and (word := self._tagged(piece.word, tags, tokeniser)):
                 found = [word]
                 tokeniser.passed(word.spelled)
             else:  # plain text, or a word whose tags were of no help
@@ -104,7 +109,7 @@ class Vocabulary:
                 pairs = zip_longest(texts, [*texts[1:], *after][: len(texts)])
                 found = [self._looked_up(*cut) for text, following in pairs for cut in tokeniser.cut(text, following)]
                 for word in found:
-                    word.tags = [] if word.is_known() else tags
+                    word.unmapped = tags
             for word in found:
                 word.piece = position
             words += found
@@ -120,19 +125,21 @@ class Vocabulary:
             word.spelled = lacking[0] if lacking and not word.entries else spelled  # to be reported as unknown
         return word
 
-    def _tagged(self, typed: str, analyses: list[Tags], tokeniser: Tokeniser) -> _Word:
-        """A word with the lexicon's entries, and those of its tags where none of the lexicon's agrees."""
+    def _tagged(self, typed: str, analyses: list[Tags], tokeniser: Tokeniser) -> _Word | None:
+        """A token that is kept whole because its tags mean something; None if they do not."""
         word = self._looked_up(typed, tokeniser.spelling(typed))
+        word.tags = [each for each in analyses if not each.joined]
         if not word.is_known():
             word.expansions = self._made.expansions([each for each in analyses if each.joined], tokeniser.spelling)
-        single = [each for each in analyses if not each.joined]
-        added = self._made.by_tags(typed, single, word.entries)
+        return word if word.expansions or self._made.by_tags(typed, word.tags, []) else None
+
+    def _add_by_tags(self, word: _Word) -> None:
+        """Add the entries of the word's tags, where none that it has agrees with them."""
+        added = self._made.by_tags(word.typed, word.tags, word.entries)
         if added and word.spelled != word.spelled.lower():  # the tags may mean the word without its capital
             word.add_other_categories(self._grammar.entries_for(word.spelled.lower()))
-            added = self._made.by_tags(typed, single, word.entries)
+            added = self._made.by_tags(word.typed, word.tags, word.entries)
         word.entries += added
-        word.tags = analyses if added or word.expansions else []
-        return word
 
     def _without_skipped_marks(self, words: list[_Word]) -> list[_Word]:
         marks = [word.typed if is_punctuation(word.typed) and not word.is_analysed else "" for word in words]
@@ -142,7 +149,7 @@ class Vocabulary:
 
         def is_lacking(position: int) -> bool:
             word = words[position]
-            return not (word.is_known() or word.spelled in in_phrases or self._made.by_shape(word.spelled))
+            return not (word.is_known() or word.tags or word.spelled in in_phrases or self._made.by_shape(word.spelled))
 
         def can_open(position: int) -> bool:
             word, before, after = words[position], words[position - 1], words[(position + 1) % len(words)]
@@ -172,37 +179,37 @@ class Vocabulary:
                     for each in span:
                         each.is_covered = True
 
-    def _first_word(self, word: _Word) -> bool:
+    def _first_word(self, word: _Word, guess: bool) -> bool:
         """Add entries to a word that starts a sentence, where a capital proves nothing. Returns whether it guessed."""
         typed, lowered = word.typed, word.typed.lower()
         if typed == lowered or typed[1:] != lowered[1:]:
-            return self._later_word(word, False)
+            return self._later_word(word, guess, capitals_count=False)
         if word.is_known():
             if word.spelled == typed and "lower_first_word" in self._grammar.options:
                 word.add_other_categories(self._grammar.entries_for(lowered))
         elif self._made.by_shape(lowered):
             word.entries += self._made.by_shape(typed) or self._made.by_shape(lowered)
-        elif self._guess:  # that it is a name and not a typing error is one more guess
+        elif guess:  # that it is a name and not a typing error is one more guess
             shaped = self._made.by_shape(typed)
             word.entries += shaped + self._made.guesses(typed, only_by_regex=True)
             word.add_other_categories(self._made.guesses(lowered, only_by_regex=False))
             return bool(word.entries)
         return False
 
-    def _later_word(self, word: _Word, capitals_count: bool) -> bool:
+    def _later_word(self, word: _Word, guess: bool, capitals_count: bool) -> bool:
         """Add the entries for the word's shape, and guesses. Returns whether it guessed."""
         # A capital may make a name of a word that the lexicon has in lower case only.
         may_be_name = capitals_count and word.typed[:1].isupper() and not word.spelled[:1].isupper()
         if word.is_covered or (word.is_known() and not may_be_name):
             return False
         shaped = self._made.by_shape(word.typed)
-        guesses = self._made.guesses(word.typed, only_by_regex=bool(shaped) or word.is_known()) if self._guess else []
+        guesses = self._made.guesses(word.typed, only_by_regex=bool(shaped) or word.is_known()) if guess else []
         word.entries += shaped + guesses
         return bool(guesses)
 
 
 def _unmapped(word: _Word) -> str:
-    first = word.tags[0]
+    first = word.unmapped[0]
     tags = " + ".join([" ".join(each.tags) for each in (first, *first.joined)])
     return f"no 'tag' statement gives a category to '{word.typed}', which is tagged {tags}"
 

@@ -14,15 +14,17 @@ from ugparse.errors import InputError, Place, Problem
 from ugparse.grammar.draft import Draft
 from ugparse.readers.text import SourceText
 
-_ROW: Final = re.compile(r"[^\t\n%=\\]+\t[^\t\n=]+\t *[A-Z0-9][A-Za-z0-9.+/(),{}|_-]*(?:[;|][^\s]*)* *(?:\t.*)?")
+_ROW: Final = re.compile(r"[^%=]*(?:\t[^=]*\t|,[^=:]*,|;[^=:]*;)[^=]*")  # other separators too, to refuse them by name
 _SNIFFED_LINES: Final = 10
 _HEADING: Final = re.compile(r"lemma\t[^\t]*(form|word|inflect)[^\t]*\t[^;]*", re.IGNORECASE)
 
 
 def recognises(text: str) -> bool:
-    """Whether most of the first lines are rows."""
+    """Whether most of the first lines are rows of a table, and none is a `.lo` statement."""
     lines = [line for line in text[:10_000].split("\n") if line.strip()][:_SNIFFED_LINES]
-    return 2 * sum(bool(_ROW.fullmatch(line) or _HEADING.fullmatch(line)) for line in lines) > len(lines)
+    if any(re.match(r"\s*(%|\w+\s+\S.*=|domain\s.*endless)", line) for line in lines):
+        return False
+    return 2 * sum(bool(_ROW.fullmatch(line)) for line in lines) > len(lines)
 
 
 def read(source: SourceText, draft: Draft) -> None:
@@ -33,7 +35,7 @@ def read(source: SourceText, draft: Draft) -> None:
     problems = []
     for number, line in enumerate(source.text.split("\n"), 1):
         fields = [" ".join(_unquoted(field.strip()).split()) for field in line.split("\t")]
-        if not any(fields) or (line.startswith("#") and len(fields) < 3) or _HEADING.fullmatch(line.strip()):
+        if not any(fields) or (line.startswith("#") and len(fields) < 3) or _HEADING.fullmatch("\t".join(fields)):
             continue
         if len(fields) < 3 or not (fields[0] and fields[2]):
             message = "expected a lemma, a form and its tags, with tabs between them, as in UniMorph"

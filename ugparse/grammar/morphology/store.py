@@ -34,9 +34,12 @@ from ugparse.limits import Limits
 class Store:
     """Unpacks each part when it is first needed."""
 
-    def __init__(self, tables: Mapping[str, Table], files: list[str], definitions: Definitions) -> None:
+    def __init__(
+        self, tables: Mapping[str, Table], files: list[str], definitions: Definitions, limits: set[Limits]
+    ) -> None:
         self.tables = tables
         self.files = files
+        self._limits = limits
         self._definitions = definitions
         self._features: dict[int, Features] = {}
         self._paradigms: dict[int, Paradigm] = {}
@@ -64,7 +67,8 @@ class Store:
 
     @cached_property
     def dags(self) -> DagUnifier:
-        return DagUnifier(Work(Limits(*self.part("limits"))))
+        allowed = zip(self.part("limits"), *self._limits, strict=True)
+        return DagUnifier(Work(Limits._make(map(max, allowed))))
 
     @cached_property
     def builder(self) -> EntryBuilder:

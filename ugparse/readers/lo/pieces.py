@@ -23,7 +23,7 @@ _UNEQUAL = r"[ \t]*+(?:domain[ \t]++[^\s:~,;=][^\n=]*?\bendless\b|option[ \t]++\
 # A period inside a word or before `=`, as in `word Mr. = ...`, is a mistake within a statement.
 _BOUNDARY = re.compile(
     rf"{_QUOTATION}|(?P<period>\.(?:(?=(?:{_KEYWORD})\s)|(?!\w|\s*+=)))"
-    rf"""|(?P<next>\n)(?=[ \t]*+(?:{_KEYWORD})[ \t]++(?:[^\s:~,;=]|["'])[^\n=]*?=|{_UNEQUAL})"""
+    rf"""|(?P<next>\n)(?=[ \t]*+(?:{_KEYWORD})[ \t]++[^\s:~,;=.)\]][^\n=]*?=|{_UNEQUAL})"""
 )
 _FIRST_WORD = re.compile(r"\s*(\w*)")
 
