@@ -5,7 +5,7 @@ import random
 
 import pytest
 from parser_support import always_seal
-from support import each_backend
+from support import BACKENDS, each_backend
 
 from ugparse import Limits, Parser
 from ugparse.features.dag import Dag, node, path_value
@@ -29,6 +29,7 @@ RULES = {
     "dropped": "<A f> = <B f>",
     "step": "<A f> = <B f> <S f> = <A f> <S mood> <= decl <A> == ~[g: x]",
 }
+ADJECTIVES = "Rule S -> N: <S h> = <N h>\nRule N -> A N_1: <N h> = <N_1 h> <N h> = <A h>"
 
 
 def word(name, features):
@@ -106,26 +107,22 @@ def test_readings_under_a_nested_disjunction_and_over_many_trees(load):
     assert (result.tree_count, result.reading_count) == (14, 14 * (2**30 + 1) ** 5)
 
 
-@each_backend
-def test_agreeing_words_do_not_pile_up_their_disjunctions(backend, load):
+@pytest.mark.parametrize(
+    ("backend", "filters"), [("kasper", False), ("fnf", False), *[(each, True) for each in BACKENDS]]
+)
+def test_agreeing_words_do_not_pile_up_their_disjunctions(backend, filters, load):
     inner = "{[c: acc n: sg] [c: dat] [c: gen] [n: pl]}"
     words = word("n", "<h g> = m") + word("a", f"{{[h: [d: weak {inner}]] [h: [d: strong {inner}]]}}")
-    parser = Parser(
-        load("Rule S -> N: <S h> = <N h>\nRule N -> A N_1: <N h> = <N_1 h> <N h> = <A h>", words),
-        backend,
-        filters=False,
-    )
-    held = [
-        parser._fresh_enough().combiner.unifier.held(parser.parse("a " * n + "n").forest.roots[0].label.structure)
-        for n in (4, 12)
-    ]
+    parser = Parser(load(ADJECTIVES, words), backend, filters=filters)
+    results = [parser.parse("a " * count + "n") for count in (4, 12)]
+    held = [each.chart.combiner.description_of(each.forest.roots[0].label).disjunct_count() for each in results]
     assert 0 < held[1] <= held[0] < 40
 
 
 def test_equal_disjunctions_too_large_to_list_are_merged_too(load):
     many = " ".join(f"p{number}: {{x y}}" for number in range(12))
     words = word("n", "<h g> = m") + word("a", f"{{[h: [d: weak {many}]] [h: [d: strong {many}]]}}")
-    parser = Parser(load("Rule S -> N: <S h> = <N h>\nRule N -> A N_1: <N h> = <N_1 h> <N h> = <A h>", words), "kasper")
+    parser = Parser(load(ADJECTIVES, words), "kasper")
     result = parser.parse("a " * 6 + "n")
     assert result.reading_count == 2 * 2**12
     assert result.forest.roots[0].label.structure.disjunct_count() == 2 + 2 * 24

@@ -105,7 +105,8 @@ class Chart:
             vertex.add(edge, _constituent(edge).category)
         first = position = len(self.edges)
         for entry, end in entries:
-            if self._fits(self.combiner.grammar.category_number(entry.category), start, end):
+            number, neighbours = self.combiner.grammar.category_number(entry.category), self._neighbours
+            if neighbours is None or (neighbours.can_start(number, start) and neighbours.can_end(number, end)):
                 for word in self.packing.word(entry):
                     self._add(word, start, end, Derivation(entry, None, None))
         many = _MANY_EDGES
@@ -145,15 +146,19 @@ class Chart:
 
     def _bottom_up_rule(self, edge: Edge, constituent: Constituent) -> None:
         """From [B -> z .], make [A -> B . y] for each rule that B can open."""
+        neighbours, start, end = self._neighbours, edge.start, edge.end
+        filtered = 0
         for opening in self.openings.of(constituent):
             move = opening.need.move
-            variants = self._finishable(move, edge.end) if self._fits(move.mother_number, edge.start, -1) else 0
-            if not variants & opening.variants:
-                self.work.filtered += 1
+            fits = neighbours is None or neighbours.can_start(move.mother_number, start)
+            variants = self._finishable(move, end) & opening.variants if fits else 0
+            if not variants:
+                filtered += 1
                 continue
             for label in self._combine(opening.need, constituent, variants):
-                if self._leads_somewhere(label, edge.end):
-                    self._add(label, edge.start, edge.end, Derivation(move, opening.edge, edge))
+                if self._leads_somewhere(label, end):
+                    self._add(label, start, end, Derivation(move, opening.edge, edge))
+        self.work.filtered += filtered
 
     def _fundamental_rule(self, item: Item, position: int) -> list[_Continuation]:
         """From [A -> x . B y], make [A -> x B . y] for each B that starts at `position`."""
@@ -184,13 +189,6 @@ class Chart:
             return self.packing.combine(need, constituent, refuted)
         return self.combiner.combine(need, constituent, refuted)
 
-    def _fits(self, category: int, start: int, end: int) -> bool:
-        """The neighbour filter. A side that is not known yet is -1."""
-        neighbours = self._neighbours
-        return neighbours is None or (
-            (start < 0 or neighbours.can_start(category, start)) and (end < 0 or neighbours.can_end(category, end))
-        )
-
     def _leads_somewhere(self, label: Label, position: int) -> bool:
         return not (self.filters and isinstance(label, Item)) or len(self._fundamental_rule(label, position)) > 0
 
@@ -198,7 +196,8 @@ class Chart:
         """Look-ahead without unification: the variants of the rule that can finish once `move` is at `position`."""
         state = move.target
         if state is None:
-            return _EVERY_VARIANT if self._fits(move.mother_number, -1, position) else 0
+            neighbours = self._neighbours
+            return _EVERY_VARIANT if neighbours is None or neighbours.can_end(move.mother_number, position) else 0
         if not self.filters:
             return _EVERY_VARIANT
         vertex = self._vertices[position]

@@ -48,13 +48,11 @@ class Openings:
         category, has = constituent.category, constituent.has
         first = self.combiner.first_needs(category)
         waiting = self._waiting.get(category, []) + (self._waiting.get(ANY, []) if category != ANY else [])
-        found = [Opening(need, None, need.variants_for(constituent)) for need in first if not need.excludes & has]
-        found += [
-            Opening(each.need, each.edge, each.need.variants_for(constituent))
-            for each in waiting
-            if not each.need.excludes & has
-        ]
-        found = [each for each in found if each.variants]
+        found = [Opening(need, None, need.variants) for need in first if not need.excludes & has]
+        found += [opening for opening in waiting if not opening.need.excludes & has]
+        if constituent.members or any([opening.need.members for opening in found]):  # noqa: C419 - faster compiled
+            found = [Opening(each.need, each.edge, each.need.variants_for(constituent)) for each in found]
+            found = [each for each in found if each.variants]
         self.combiner.work.filtered += len(first) + len(waiting) - len(found)
         return found
 
