@@ -175,3 +175,12 @@ def test_repeated_productions_under_seals(other, load):
 def test_the_bundled_english_counts_twenty_attachments():
     result = Parser(ugparse.load("english")).parse("I saw the man" + " with the telescope in the park" * 10)
     assert result.tree_count == result.reading_count == catalan(21)
+
+
+@each_backend
+def test_a_seal_met_in_an_alternative_that_fails_stays_shut(backend, load):
+    rules = PAIRS.replace(
+        "<E_2 sem>", "<E_2 sem> { <E_1 sem> = <E_2 sem> { <E_1 cat> = x / <E_1 cat> = y } / <E k> = z }"
+    )
+    result = Parser(load(rules, WORDS, lexicon_kind="lo"), backend).parse("a " * 25)
+    assert result.tree_count == result.reading_count == catalan(24)

@@ -146,3 +146,19 @@ def test_without_disjunction_every_backend_does_the_same_work(load):
     grammar = load(HEADS, word("a", "<h f> = x") + word("b", "<h g> = y"))
     works = [Parser(grammar, name).parse("a b").work for name in registry.BUILT_IN]
     assert all(work == works[0] and work["alternatives_held"] == 0 for work in works)
+
+
+@pytest.mark.parametrize(("between", "is_rebuilt"), [(0, False), (4, False), (5, True)])
+def test_veronis_only_a_tie_between_distant_layers_rebuilds_the_grammar(between, is_rebuilt, load):
+    features = ["first", *[f"f{number}" for number in range(between)], "last"]
+    rule = "Rule S -> A " + " ".join(f"{{<A {each}> = x / <A {each}> = y}}" for each in features)
+    result = Parser(load(rule, word("a", "<first> = <last>")), "fnf").parse("a")
+    assert result.reading_count == 2 ** (between + 1)
+    assert (result.work["reformatted_large"] > 0) == is_rebuilt
+
+
+def test_veronis_the_constituent_is_fitted_even_if_it_is_the_larger(load):
+    rule = "Rule S -> A {<A a> = v1 {<A b> = v1 / <A b> = v2} / <A a> = v2 {<A b> = v2 / <A b> = v3}}"
+    entry = " ".join(f"[b: v{b} a: {{v{b - 1} v{b} v{b + 1}}}]" for b in range(1, 30))
+    work = Parser(load(rule, word("a", f"{{{entry}}}")), "fnf").parse("a").work
+    assert work["reformatted_large"] == 0 < work["reformatted_small"]

@@ -11,10 +11,10 @@ from __future__ import annotations
 from typing import Final
 
 from ugparse.errors import LimitError
-from ugparse.features.dag import Dag
+from ugparse.features.dag import Dag, Node
 from ugparse.features.sealed_descriptions import seal_description
 from ugparse.features.sealing import KeptPaths, seal
-from ugparse.features.values import Seal, Term, TouchedError
+from ugparse.features.values import Computed, Seal, Term, TouchedError
 from ugparse.grammar.rules import MOTHER, Entry
 from ugparse.parsing.bundles import BundlingCombiner
 from ugparse.parsing.combiner import Combiner
@@ -24,6 +24,9 @@ from ugparse.parsing.labels import Constituent, Item, Label, Need
 # More edges than this, for one category and span, are a crowd; if sealing leaves at most a third of them.
 _CROWD: Final = 12
 _SHARE_LEFT: Final = 3
+# Where their structures are shallow, they differ in a few atoms and seldom go on multiplying. It takes more.
+_CROWD_OF_FLAT: Final = 64
+_SHALLOW: Final = 4
 # The same for one dotted rule. Its edges are not sealed, but their daughters would be.
 _CROWD_OF_ITEMS: Final = 256
 
@@ -122,6 +125,8 @@ class Packing:
     def _is_crowd(self, labels: list[Label]) -> bool:
         if isinstance(labels[0], Item):
             return len(labels) > _CROWD_OF_ITEMS
+        if len(labels) <= _CROWD_OF_FLAT and not any([_is_bulky(label) for label in labels]):  # noqa: C419
+            return False
         left: set[Label] = set()
         for label in labels:
             try:
@@ -131,3 +136,12 @@ class Packing:
             if len(left) * _SHARE_LEFT > len(labels):
                 return False
         return True
+
+
+def _is_bulky(label: Label) -> bool:
+    """Whether `label` may be carrying a meaning: a deep structure, or a computed value."""
+    dag = label.members[0].structure if isinstance(label, Constituent) and label.members else label.structure
+    if not isinstance(dag, Dag) or dag.root.depth + sum([each.depth for each in dag.shared]) > _SHALLOW:
+        return True
+    mother = dag.at((MOTHER,))
+    return isinstance(mother, Node) and any([isinstance(each, Computed) for each in mother.children])  # noqa: C419

@@ -9,12 +9,12 @@ from __future__ import annotations
 
 from typing import Final
 
-from ugparse.features.cases import split_by_atom
+from ugparse.features.cases import factored, split_by_atom
 from ugparse.features.dag import EMPTY, Dag, Node, Path, Ref, Structure, nest
-from ugparse.features.description import Description
+from ugparse.features.description import Description, choice_count, tally
 from ugparse.features.sealing import atom_at
 from ugparse.features.unification import Renaming, select
-from ugparse.features.values import TOP, Term
+from ugparse.features.values import TOP, Term, TouchedError
 from ugparse.features.workspace import Workspace
 from ugparse.grammar.rules import MOTHER
 from ugparse.grammar.steps import Step, apply_steps, finish, run_steps
@@ -24,6 +24,8 @@ from ugparse.unifiers.protocol import Unifier
 
 # A structure with fewer disjuncts is described whole, which is quicker than dividing it.
 _WORTH_SPLITTING: Final = 12
+# The most alternatives that are gone through to see whether a seal was touched in one that holds.
+_MOST_CASES: Final = 4096
 
 
 class Transitions:
@@ -44,9 +46,27 @@ class Transitions:
         if isinstance(active, Dag) and isinstance(passive, Dag) and not due.disjunctions:
             return self._advance_plain(active, move.slot, passive, effect, due.definite)
         self.dags.work.sent_to_backend += 1
-        daughter = self.unifier.keep(passive, {MOTHER: move.slot, **CARRIED})
-        joined = self.strategy.combine(active, daughter, None if effect.is_idle else due)
-        return None if joined is None else self.complete(joined, effect.steps, effect.keep)
+        try:
+            daughter = self.unifier.keep(passive, {MOTHER: move.slot, **CARRIED})
+            joined = self.strategy.combine(active, daughter, None if effect.is_idle else due)
+            return None if joined is None else self.complete(joined, effect.steps, effect.keep)
+        except TouchedError:
+            operands = [self.unifier.description_of(active), self.unifier.description_of(passive), due]
+            if choice_count(tuple([each for operand in operands for each in operand.disjunctions])) > _MOST_CASES:
+                raise
+        return self._advance_each(operands, move)
+
+    def _advance_each(self, operands: list[Description], move: Move) -> Structure | None:
+        """One alternative at a time. The backend may have touched a seal in one that fails for another reason."""
+        actives, passives, dues = [tally(self.dags, each) for each in operands]
+        found: dict[Dag, int] = {}
+        for active, active_weight in actives.items():
+            for passive, passive_weight in passives.items():
+                for due, weight in dues.items():
+                    dag = self._advance_plain(active, move.slot, passive, move.effect(), due)
+                    if dag is not None:
+                        found[dag] = self.dags.plus(found.get(dag, 0), active_weight * passive_weight * weight)
+        return self.unifier.structure_for(factored(self.dags, found)) if found else None
 
     def _advance_plain(self, active: Dag, slot: str, passive: Dag, effect: Effect, due: Dag) -> Dag | None:
         """All in one workspace, with one copy at the end."""

@@ -128,6 +128,8 @@ class PatrWriter:
                     Place(self._grammar.files[-1]), f"PATR has no way to write these, so they are left out: {kinds}"
                 )
             )
+        if self._grammar.notation == "pcfg":
+            self._warn(Problem(Place(self._grammar.files[0]), "PATR has no probabilities, so they are left out"))
         if self._grammar.has_twins:
             message = "where two rules become the same production, NLTK counts one tree and PATR will count two"
             self._warn(Problem(Place(self._grammar.files[0]), message))

@@ -13,7 +13,7 @@ from ugparse.features.unification import DagUnifier, Renaming, extract_projectio
 from ugparse.features.values import is_unfilled
 from ugparse.unifiers.fnf.diagram import Diagrams, Disjunct, Or, levels
 from ugparse.unifiers.fnf.formats import DagFormat
-from ugparse.unifiers.fnf.layers import Layer, Reformatting, fit_format, unify_formats
+from ugparse.unifiers.fnf.layers import Layer, Reformatting, as_one, fit_format, tied_runs, unify_formats
 from ugparse.unifiers.protocol import Unifier
 
 
@@ -68,6 +68,8 @@ class FnfUnifier(Unifier):
 
     def unify_with_grammar(self, grammar: Structure, constituent: Structure) -> Structure | None:
         """The rule's format is kept even where the constituent has more disjuncts."""
+        if isinstance(grammar, Dag) and isinstance(constituent, Dag):
+            return self.dags.unify(grammar, constituent)
         return self.unify(grammar, constituent)
 
     def _unify(self, x: Fnf, y: Fnf, symmetric: bool, counted: bool = False) -> Structure | None:
@@ -75,26 +77,30 @@ class FnfUnifier(Unifier):
         root = self.dags.unify(y.root, x.root)
         if root is None or (x.top is None and y.top is None):
             return root
-        format = unify_formats(root, [x.layers, y.layers]) if symmetric else fit_format(root, x.layers, y.layers)
-        x_top, x_has, x_rebuilt = self.match_format(x, format)
-        y_top, y_has, y_rebuilt = self.match_format(y, format)
+        runs = [[layer] for layer in x.layers] if symmetric else tied_runs(root, x.layers, y.layers)
+        large = [as_one(run) for run in runs]
+        format = unify_formats(root, [large, y.layers]) if symmetric else fit_format(root, large, y.layers)
+        x_top, x_steps, x_rebuilt = self.match_format(x.top, runs, format)
+        y_top, y_steps, y_rebuilt = self.match_format(y.top, [[layer] for layer in y.layers], format)
         if counted:
             self.work.reformatted_large += x_rebuilt
             self.work.reformatted_small += y_rebuilt
-        top = _DisjunctUnification(self, root, x_has, y_has).run(x_top, y_top, 0)
+        top = _DisjunctUnification(self, root, x_steps, y_steps).run(x_top, y_top, 0)
         return None if top is None else self._factored(root, top)
 
-    def match_format(self, structure: Fnf, format: list[DagFormat]) -> tuple[Or | None, list[bool], int]:
-        """The diagram of `structure` in a sub-format of `format`, which layers it has, and the work done."""
-        old = [layer.labels for layer in structure.layers]
+    def match_format(
+        self, top: Or | None, runs: list[list[Layer]], format: list[DagFormat]
+    ) -> tuple[Or | None, list[int], int]:
+        """A diagram in a sub-format of `format`; how many of its layers each layer of `format` takes; the work done."""
+        old = [as_one(run).labels for run in runs]
         own = frozenset([label for labels in old for label in labels])
-        new = [labels & own for labels in format]
-        has = [bool(labels) for labels in new]
-        new = [labels for labels in new if labels]
+        shares = [labels & own for labels in format]
+        new = [labels for labels in shares if labels]
         if new == old:
-            return structure.top, has, 0
-        reformatting = Reformatting(self.dags, self.diagrams, old, new)
-        return reformatting.run(structure.top), has, reformatting.rebuilt
+            lengths = [len(run) for run in reversed(runs)]
+            return top, [lengths.pop() if labels else 0 for labels in shares], 0
+        reformatting = Reformatting(self.dags, self.diagrams, [layer.labels for run in runs for layer in run], new)
+        return reformatting.run(top), [1 if labels else 0 for labels in shares], reformatting.rebuilt
 
     def _union(self, disjunction: Disjunction) -> Structure | None:
         """The structure for a disjunction: each disjunct's root becomes a disjunct of layer 1."""
@@ -205,15 +211,16 @@ class FnfUnifier(Unifier):
 class _DisjunctUnification:
     """The function `unify-disjuncts` of Algorithm 5.1, memoised on pairs of sub-layers.
 
-    The operands' formats match, but each may lack some layers: it passes those with the empty dag.
+    The operands' formats match, but each may lack some layers: it passes those with the empty dag. Or it may
+    take several steps for one layer, where the other operand has tied its layers together.
     """
 
-    def __init__(self, owner: FnfUnifier, root: Dag, x_has: list[bool], y_has: list[bool]) -> None:
+    def __init__(self, owner: FnfUnifier, root: Dag, x_steps: list[int], y_steps: list[int]) -> None:
         self.owner = owner
         self.space = owner.dags.workspace()
         self.root = self.space.hold(root)
-        self.x_has = x_has
-        self.y_has = y_has
+        self.x_steps = x_steps
+        self.y_steps = y_steps
         self._done: dict[tuple[Or | None, Or | None, int], Or | None] = {}
         self._and_parts: dict[tuple[Dag, Dag], Dag | None] = {}
 
@@ -222,9 +229,8 @@ class _DisjunctUnification:
         key = (x, y, depth)
         if key in self._done:
             return self._done[key]
-        lefts: list[Disjunct] = x.disjuncts if x is not None and self.x_has[depth] else [(EMPTY, x)]
-        rights: list[Disjunct] = y.disjuncts if y is not None and self.y_has[depth] else [(EMPTY, y)]
-        last = depth + 1 == len(self.x_has)
+        lefts, rights = self._descend(x, self.x_steps[depth]), self._descend(y, self.y_steps[depth])
+        last = depth + 1 == len(self.x_steps)
         disjuncts: list[Disjunct] = []
         for left, left_rest in lefts:
             for right, right_rest in rights:
@@ -236,6 +242,22 @@ class _DisjunctUnification:
             self.owner.work.check_alternatives(max(len(disjuncts), len(self._done)))
         result = self._done[key] = self.owner.diagrams.make(disjuncts) if disjuncts else None
         return result
+
+    def _descend(self, arc: Or | None, steps: int) -> list[Disjunct]:
+        """The ways through the next `steps` layers. The root's bindings are carried down, and prune at each."""
+        if arc is None or steps == 0:
+            return [(EMPTY, arc)]
+        ways = arc.disjuncts
+        for _ in range(steps - 1):
+            longer: list[Disjunct] = []
+            for above, rest in ways:
+                for dag, below in [] if rest is None else rest.disjuncts:
+                    both = self._and_part(above, dag)
+                    if both is not None:
+                        longer.append((both, below))
+                self.owner.work.check_alternatives(len(longer))
+            ways = longer
+        return ways
 
     def _and_part(self, left: Dag, right: Dag) -> Dag | None:
         """The unification of two AND-parts, if it also agrees with the root."""

@@ -21,6 +21,8 @@ from ugparse.unifiers.fnf.formats import DagFormat
 
 # In fewer layers than this, no order is much worse than another.
 _FEW_LAYERS: Final = 6
+# The layers of a run are multiplied with each other, so a long one is better taken apart.
+_LONGEST_RUN: Final = 6
 
 
 class Layer:
@@ -98,6 +100,31 @@ def unify_formats(root: Dag, operands: list[list[Layer]]) -> list[DagFormat]:
         own = [[(str(number),) for number in layer] for layer in _by_layer(layers, class_of)]
         result = formats.unify_formats(result, formats.fs_format(*own))
     return _format(class_of, [[int(label[0]) for label in layer] for layer in result])
+
+
+def tied_runs(root: Dag, large: list[Layer], small: list[Layer]) -> list[list[Layer]]:
+    """The layers of `large` in runs: layers that new sharing has tied are in one, unless they are far apart."""
+    if len(large) < 2:
+        return [[layer] for layer in large]
+    class_of = classes(root, large + small)
+    deepest = _deepest(large, class_of)
+    runs: list[list[Layer]] = []
+    end = -1
+    for depth, layer in enumerate(large):
+        if depth > end:
+            runs.append([])
+        runs[-1].append(layer)
+        end = max([end, *[deepest[class_of[label]] for label in layer.labels]])
+    return runs if all(len(run) <= _LONGEST_RUN for run in runs) else [[layer] for layer in large]
+
+
+def as_one(run: list[Layer]) -> Layer:
+    if len(run) == 1:
+        return run[0]
+    joined = Layer([], run[0].is_dependent)
+    joined.labels = frozenset([label for layer in run for label in layer.labels])
+    joined.equated = {tie for layer in run for tie in layer.equated}
+    return joined
 
 
 def fit_format(root: Dag, large: list[Layer], small: list[Layer]) -> list[DagFormat]:
