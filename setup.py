@@ -21,6 +21,7 @@ COMPILED = {
     "features": "*",
     "grammar": "rules steps computed records",
     "parsing": "**/*",
+    "pcpatr": "parses xml_output",
     "unifiers": "*",
     "unifiers/fnf": "diagram layers backend",
     "unifiers/named": "*",

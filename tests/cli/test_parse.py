@@ -90,7 +90,7 @@ def test_each_line_is_answered_before_the_next_is_read(write):
 def test_warnings_go_to_standard_error(write):
     outcome = run("parse", "-g", write("g.cfg", "S -> T | 'a'\nT -> S"), "a")
     assert outcome.exit_code == 0
-    assert "a\ninfinitely many trees\n" in outcome.stdout
+    assert "a\n2 trees, 2 readings\n" in outcome.stdout
     assert outcome.stderr.startswith("warning: there are infinitely many trees")
 
 

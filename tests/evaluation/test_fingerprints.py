@@ -51,9 +51,9 @@ def test_fingerprints_are_equal_exactly_when_the_listed_trees_are(load):
     assert len(set.union(*trees_by_hash.values())) == len(trees_by_hash)
 
 
-def test_trees_are_not_listed_and_infinitely_many_have_no_fingerprint(load):
+def test_trees_are_not_listed(load):
     assert trees_of(load, "S -> S S | 'a'", "a " * 30)
-    assert trees_of(load, "S -> S | 'a'", "a") is None
+    assert trees_of(load, "S -> S | 'a'", "a") not in (None, trees_of(load, "S -> 'a'", "a"))
     assert trees_of(load, "S -> 'a'", "a a") is None
 
 

@@ -103,7 +103,7 @@ def test_top_shortens_the_lists_but_not_their_totals(load):
 def test_the_first_rule_can_be_unused_and_the_rules_of_a_cycle_are_used(load):
     report = report_of(load("S -> S S\nS -> A\nA -> B\nB -> A\nA -> 'a'", kind="cfg"), "a")
     assert [row["text"] for row in report["unused_rules"]["rows"]] == ["S -> S S"]
-    assert report["ambiguity"]["not_counted"] == {"trees": 1, "readings": 1}
+    assert report["ambiguity"]["not_counted"] == {"trees": 0, "readings": 0}
     assert "infinitely many" in report["warnings"]["rows"][0]["warning"]
 
 

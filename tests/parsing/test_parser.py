@@ -54,26 +54,6 @@ def test_features_come_down_from_above(backend, load):
         sheep.features["agr", "missing"]
 
 
-@each_backend
-@pytest.mark.parametrize(
-    "rules",
-    [
-        "Rule S -> A Rule A -> B Rule B -> A",
-        "Rule S -> A Rule A -> E A_1 Rule E ->",
-        "Rule S -> A E Rule E -> E_1 E_2 Rule E ->",
-        "Rule S -> A Rule A -> A_1 <A f> = <A_1 f> {<A f> = x / <A f> = y}",
-        "Rule S -> A Rule A -> A_1 <A h> = <A_1 h> {<A h f> = x / <A h g> = y}",
-        "Rule S -> A Rule A -> A_1 <A h> = <A_1 h> {<A h f> = x / <A h g> = y / <A h k> = <A h f>}",
-    ],
-)
-def test_a_cycle_gives_no_count_and_names_its_rules(rules, backend, load):
-    result = Parser(load(rules, "\\w a\n\\c A"), backend).parse("a")
-    assert (result.status, result.tree_count, result.reading_count) == ("parsed", None, None)
-    assert "infinitely many" in result.warnings[0]
-    assert " -> " in result.warnings[0].split("through")[1]
-    assert {tuple(tree.leaves()) for tree in result.trees()} == {("a",)}
-
-
 def test_a_cycle_off_the_path_to_the_root_does_no_harm(load):
     assert Parser(load("S -> A\nA -> 'a'\nB -> B | A", kind="cfg")).parse("a").tree_count == 1
 

@@ -95,6 +95,7 @@ DAMAGED = [
     ("Rule S -> A B <A h> == <B k> <A h> == {[n:pl] [n:du]}", 1, "neither a formula nor"),
     ("Rule S -> A B <A h> == [n: {pl du}]", 1, "this feature is skipped"),
     ("Rule S -> A B <A h> <= [n:pl] <A h n> <= !pl <A h> == [n:sg]", 1, "priority union takes"),
+    ("Rule S -> A B <A h n> = {pl du}", 1, "skips a choice of values"),
     ("Rule S -> A B <A h n> pl <A h n> = pl", 1, "no '=' follows"),
     ("Let A be <k> = x ] <j> = y:z Rule S -> A B <A j> = w", 0, "belongs to no equation"),
 ]

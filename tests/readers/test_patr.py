@@ -106,6 +106,7 @@ COUNTS = {
         ["n N <a> = x <b> = y <c> = x", "m N <a> = x <b> = y"],
         {"n": (0, 0), "m": (1, 1)},
     ),
+    "a variable takes a default": ("Rule S -> N <S a> = !x <S> == [a:^1] -> [b:^1]", ["n N"], {"n": (0, 0)}),
     "constraint template": (
         "Constraint Ok is [fin:+] <-> [tense:[]] Rule S -> V <V> == Ok",
         ["v V <fin> = + <tense> = past", "w V <fin> = +"],

@@ -36,7 +36,7 @@ def _variable(name: str, start: int, end: int) -> int:
 
 
 def tree_fingerprint(result: Result) -> str | None:
-    """A hash of all the trees' labels, words and shapes, or None if there are none or infinitely many.
+    """A hash of all the trees' labels, words and shapes, or None if there are none or they are uncounted.
 
     A tree is a polynomial with a variable for each word and each label over each span: a node is its
     variable times (its daughters + 1), and daughters are (those before + 1) times the last. The added ones

@@ -12,7 +12,7 @@ from ugparse.features.description import Description, dags_of
 from ugparse.features.locations import Footprint, footprint, locate, overlaps, subtree_footprint
 from ugparse.features.sealing import REACHED, has_hidden_cycle, seals_in
 from ugparse.features.unification import DagUnifier, Renaming, cell_at, select
-from ugparse.features.values import TOP, Atom, AtomSet, Seal, Term, TouchedError, Value, is_unfilled
+from ugparse.features.values import TOP, Atom, AtomSet, Seal, Term, TouchedError, Value, atom, is_unfilled
 from ugparse.features.workspace import Workspace
 
 
@@ -153,10 +153,15 @@ def _matches(space: Workspace, pattern: Term, term: Term, variables: dict[int, T
             if child is None or not _matches(space, pattern.children[position], child, variables):
                 return False
         return True
+    if (
+        isinstance(found, AtomSet)
+        and not found.negated
+        and len(found.names()) == 1
+        and not isinstance(pattern, AtomSet)
+    ):
+        found = atom(found.names()[0])  # a default that nothing overrode
     if isinstance(pattern, Ref):
         return isinstance(found, Atom) and variables.setdefault(pattern.index, found) is found
-    if isinstance(found, AtomSet) and isinstance(pattern, Atom):
-        return not found.negated and found.names() == [pattern.name]  # a default that nothing overrode
     return found is pattern
 
 
@@ -166,13 +171,13 @@ class LogicalConstraint(Step):
     def __init__(self, path: Path, formula: Formula) -> None:
         self.path = path
         self.formula = formula
-        self._read = [path + leaf for each in formula.patterns() for leaf in _leaf_paths(each)]
+        self.leaves = list({path + leaf: None for each in formula.patterns() for leaf in _leaf_paths(each)})
 
     def paths(self) -> list[Path]:
         return [self.path]
 
     def reads(self, base: Dag) -> list[Path]:
-        return self._read if base.at(self.path) is not None else [self.path]
+        return self.leaves if base.at(self.path) is not None else [self.path]
 
     def footprint(self, base: Dag) -> Footprint:
         return {locate(base, path)[0] for path in self.reads(base)}

@@ -10,9 +10,14 @@ from ugparse.limits import TooManyAlternativesError
 from ugparse.parsing.bundles import BundlingCombiner
 from ugparse.parsing.chart import Chart
 from ugparse.parsing.combiner import Combiner
+from ugparse.parsing.derivations import Deriver
+from ugparse.parsing.edges import Edge
+from ugparse.parsing.exposure import exposed_edges
+from ugparse.parsing.finished_trees import FinishedTrees
 from ugparse.parsing.forest import Forest
 from ugparse.parsing.openings import Openings
 from ugparse.parsing.packing import CrowdedError, Packing
+from ugparse.parsing.pending import Recheck
 from ugparse.parsing.readings import Readings
 from ugparse.parsing.twins import merge_twins
 from ugparse.unifiers.protocol import Unifier
@@ -32,6 +37,7 @@ class Attempt:
         self.work = chart.work.snapshot()
         self.readings: int | None = None
         self.uncounted = ""
+        self.failed: Recheck | None = None  # a constraint that some reading failed on the finished tree
 
 
 class Tables:
@@ -44,7 +50,9 @@ class Tables:
         if filters:
             self.combiner.skipped = grammar.out_of_reach
         self.packing = Packing(self.combiner)
-        self.readings = Readings(self.packing) if readings else None
+        self.readings = Readings(self.packing)
+        self.counts_readings = readings
+        self._deriver = Deriver(self.combiner.transitions, None, cycles=False)
 
     def analyse(self, lattice: Lattice, exact: bool) -> Attempt:
         """Parse `lattice`. Unless the result is to be `exact`, the forest is all that is wanted."""
@@ -71,13 +79,40 @@ class Tables:
         combiner = self.combiner
         self.packing.begin(watching, sealing)
         found = Attempt(Chart(self.openings, lattice, self.packing))
-        if not exact or not found.forest.roots or found.forest.cycle:
+        if not found.forest.roots or (sealing and found.forest.cycle):
             return found
-        if combiner.grammar.has_twins and merge_twins(combiner.unifier.dags, found.forest, sealing):
+        if exact and combiner.grammar.has_twins and merge_twins(combiner.unifier.dags, found.forest, sealing):
             found.forest = Forest(found.forest.roots)
-        if self.readings is not None:
-            try:
-                found.readings = self.readings.count(found.forest)
-            except LimitError as error:
-                found.uncounted = str(error)
+        exposed = exposed_edges(found.forest.every_edge(), combiner) if combiner.has_rechecks else set()
+        whole, finished = found.forest, None
+        if exposed:  # past a limit here, it is not even known whether there is a tree
+            finished = self._finish(found, whole, exposed, sealing, skip_idle=True)
+        if whole.cycle and combiner.grammar.notation == "pcfg":  # its trees are ranked, round the cycles too
+            return found
+        try:
+            if exact and whole.cycle and finished is None:
+                finished = self._finish(found, whole, exposed, sealing, skip_idle=False)
+            if exact and self.counts_readings:
+                if finished is not None and finished.readings is None and finished.splits_trees:
+                    finished = self._finish(found, whole, exposed, sealing, skip_idle=False)
+                counted = None if finished is None else finished.readings
+                found.readings = self.readings.count(found.forest) if counted is None else counted
+        except LimitError as error:
+            found.uncounted = str(error)
         return found
+
+    def _finish(
+        self, found: Attempt, whole: Forest, exposed: set[Edge], sealing: bool, skip_idle: bool
+    ) -> FinishedTrees:
+        """Leave in `found` only the trees of `whole` that meet the conditions on a finished tree."""
+        deriver, cycles = self._deriver, len(whole.cycle) > 0
+        if sealing or cycles:
+            deriver = Deriver(self.combiner.transitions, self.packing.kept() if sealing else None, cycles)
+        remembered = len(self._deriver.results)
+        try:
+            finished = FinishedTrees(whole, exposed, deriver, self.readings, skip_idle)
+        finally:
+            self.combiner.size += len(self._deriver.results) - remembered
+        if cycles or finished.failed is not None:
+            found.forest, found.failed = finished.forest, finished.failed
+        return finished

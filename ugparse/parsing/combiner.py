@@ -16,6 +16,7 @@ from ugparse.grammar.rules import ANY, END, MOTHER, NO_DAUGHTERS, START, Constra
 from ugparse.grammar.steps import Filled
 from ugparse.parsing.automaton import Automaton, Move, State
 from ugparse.parsing.labels import ANY_VARIANT, Constituent, Item, Label, Need
+from ugparse.parsing.pending import rechecks
 from ugparse.parsing.quick_check import QuickCheck
 from ugparse.parsing.transitions import Transitions
 from ugparse.unifiers.protocol import Unifier
@@ -43,6 +44,7 @@ class Combiner:
         self.filters = filters
         self.transitions = Transitions(unifier, grammar.category_feature)
         self.quick_check = QuickCheck(grammar.quick_check if filters else [])
+        self.has_rechecks = False  # whether a rule used so far has a constraint to check on the finished tree
         self.size = 0  # how much is remembered
         self.skipped: frozenset[str] = frozenset()  # the categories that are not to be built
         self._items: dict[tuple[State, Structure, int], Item] = {}
@@ -144,6 +146,7 @@ class Combiner:
         found = self._automata.get(rule)
         if found is None:
             found = self._automata[rule] = self._new_automaton(rule)
+            self.has_rechecks = self.has_rechecks or len(rechecks(rule, rule.category)) > 0
         return found
 
     def _new_automaton(self, rule: Rule) -> Automaton:

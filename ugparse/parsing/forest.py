@@ -15,13 +15,15 @@ class Forest:
     """`edges` come bottom-up, each after all that it is made of.
 
     `cycle` lists the rules of a cycle, if there is one. There are then infinitely many trees, and
-    `derivations` leaves out enough to make the rest finite.
+    `derivations` leaves out enough to make the rest finite. `finished_trees.py` makes of such a forest one
+    without the trees that go round a cycle, and that has the rules in `left_out`.
     """
 
     def __init__(self, roots: list[Edge]) -> None:
         self.roots = roots
         self.edges: list[Edge] = []
         self.cycle: list[Rule] = []
+        self.left_out: list[Rule] = []
         self.counts: dict[Edge, int] = {}
         self._count()
         if self.cycle:
@@ -30,6 +32,20 @@ class Forest:
 
     def tree_count(self) -> int:
         return sum([self.counts[root] for root in self.roots])
+
+    def every_edge(self) -> list[Edge]:
+        """`edges`, and those that can be reached only by going round a cycle."""
+        if not self.cycle:
+            return self.edges
+        found = list(self.roots)
+        seen: set[Edge | None] = {None}
+        for edge in found:
+            for derivation in edge.derivations:
+                for part in (derivation.left, derivation.right):
+                    if part is not None and part not in seen:
+                        seen.add(part)
+                        found.append(part)
+        return found
 
     def derivations(self, edge: Edge) -> list[Derivation]:
         if not self.cycle:

@@ -143,14 +143,15 @@ class Parser:
                 return
         found = tables.analyse(words.entries, exact=True)
         result.chart, result.work, forest = found.chart, found.work, found.forest
+        result.failed_constraint = found.failed
         if not forest.roots:
             return
         result.status, result.forest = PARSED, forest
         result.tree_count, result.reading_count = None if forest.cycle else forest.tree_count(), found.readings
-        if forest.cycle:
-            result.warnings.append(_endless(forest.cycle))
+        if forest.cycle or forest.left_out:
+            result.warnings.append(f"{_endless(forest.cycle or forest.left_out)}; those that go round it are left out")
         if found.uncounted:
-            result.warnings.append(f"the readings were not counted: {found.uncounted}")
+            result.warnings.append(f"the {'trees' if forest.cycle else 'readings'} were not counted: {found.uncounted}")
 
 
 def _endless(cycle: list[Rule]) -> str:

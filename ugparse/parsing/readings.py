@@ -56,18 +56,42 @@ class Readings:
 
     def count(self, forest: Forest) -> int:
         """The number of readings in an acyclic forest. Raises `LimitError` past the budget."""
-        self._steps_left = self.dags.work.limits.max_reading_steps
-        ways = self._ways
         try:
-            for edge in forest.edges:
-                for derivation in edge.derivations:
-                    if derivation.left in ways or derivation.right in ways or _has_choice(derivation):
-                        ways[edge] = self._of_edge(forest, edge)
-                        break
+            self._visit(forest, forest.edges)
             return sum([self._total(each) * n for root in forest.roots for each, n in self._of(forest, root).items()])
         finally:
-            ways.clear()
+            self._ways.clear()
             self._seals.clear()
+
+    def alternatives(self, forest: Forest, constituents: list[Edge]) -> dict[Edge, dict[Dag, int]]:
+        """For each of some passive edges, the plain dags that it can have, and in how many readings."""
+        try:
+            self._visit(forest, Forest(constituents).edges)
+            return {edge: self._plain(self._of(forest, edge)) for edge in constituents}
+        finally:
+            self._ways.clear()
+            self._seals.clear()
+
+    def word_alternatives(self, entry: Entry) -> dict[Dag, int]:
+        """The same for an entry."""
+        return self._plain(self._of_word(entry))
+
+    def _plain(self, ways: Ways) -> dict[Dag, int]:
+        found: dict[Dag, int] = {}
+        for carried, times in ways.items():
+            description = carried if isinstance(carried, Description) else self.combiner.description_of(carried)
+            for dag, weight in tally(self.dags, description).items():
+                found[dag] = found.get(dag, 0) + weight * times
+        return found
+
+    def _visit(self, forest: Forest, edges: list[Edge]) -> None:
+        self._steps_left = self.dags.work.limits.max_reading_steps
+        ways = self._ways
+        for edge in edges:
+            for derivation in edge.derivations:
+                if derivation.left in ways or derivation.right in ways or _has_choice(derivation):
+                    ways[edge] = self._of_edge(forest, edge)
+                    break
 
     def _total(self, carried: Label | Description) -> int:
         """How many readings one label or description stands for: its weight, once every feature is dropped."""

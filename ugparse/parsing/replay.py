@@ -7,12 +7,14 @@ representation, in which disjunctions that do not interact are never multiplied.
 
 from __future__ import annotations
 
-from ugparse.features.dag import Structure
+from ugparse.features.dag import Dag, Structure
 from ugparse.features.description import Description
 from ugparse.features.unification import DagUnifier
 from ugparse.grammar.rules import MOTHER, Entry
+from ugparse.grammar.steps import LogicalConstraint, PriorityUnion, Step
 from ugparse.parsing.automaton import Move
 from ugparse.parsing.combiner import Constituent
+from ugparse.parsing.pending import rechecks
 from ugparse.parsing.transitions import Transitions
 from ugparse.unifiers.kasper import KasperUnifier
 
@@ -34,7 +36,25 @@ class Replay:
         self._unifier = KasperUnifier(dags)
         self._transitions = Transitions(self._unifier, category_feature)
         self._slots: dict[Analysed, str] = {}
-        self._whole = self._replay(root)[0]
+        self._whole, slots = self._replay(root)
+        if not isinstance(self._whole, Dag):
+            self._recheck(slots)
+
+    def _recheck(self, slots: dict[str, str]) -> None:
+        """Drop the alternatives that fail a constraint on the finished tree.
+
+        Not if the tree has a priority union: here that overwrites values further down than the check sees it.
+        """
+        built = [
+            (node.moves[0].rule, node.constituent.category, slot) for node, slot in self._slots.items() if node.moves
+        ]
+        steps: list[Step] = [
+            LogicalConstraint((slot, *each.constraint.path[1:]), each.constraint.formula)
+            for rule, category, slot in built
+            for each in rechecks(rule, category)
+        ]
+        if steps and not any(isinstance(step, PriorityUnion) for rule, _, _ in built for step in rule.steps):
+            self._whole = self._transitions.complete(self._whole, steps, slots | {MOTHER: MOTHER}) or self._whole
 
     def features(self, node: Analysed) -> Description:
         """The structure of a node below the root of the replay, under `MOTHER`."""

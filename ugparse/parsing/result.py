@@ -9,6 +9,7 @@ from itertools import islice
 from ugparse.parsing.chart import Chart
 from ugparse.parsing.display import render
 from ugparse.parsing.forest import Forest
+from ugparse.parsing.pending import Recheck
 from ugparse.parsing.trees import Tree, list_trees
 
 PARSED = "parsed"
@@ -40,6 +41,7 @@ class Result:
         self.warnings: list[str] = []
         self.seconds = 0.0
         self.work: dict[str, int] = {}
+        self.failed_constraint: Recheck | None = None  # one that ruled out a finished tree
         self.ranked_trees: Callable[[], Iterator[Tree]] | None = None  # under a PCFG
         # Where no chart was needed for the result, this makes one for whoever asks.
         self.postponed: Callable[[], Result] | None = None
@@ -55,7 +57,7 @@ class Result:
     def trees(self, first: int = 0) -> Iterator[Tree]:
         """The trees from number `first`, each built when it is asked for.
 
-        Under a PCFG the most probable comes first. Otherwise, of infinitely many, only some come, which all differ.
+        Under a PCFG the most probable comes first. Otherwise none comes that goes round a cycle.
         """
         if self.ranked_trees is not None and self.status == PARSED:
             return islice(self.ranked_trees(), first, None)

@@ -39,6 +39,7 @@ class Tree:
         self.label = category_name(node.constituent.category)
         self.entry: Entry | None = node.entry
         self.rule: Rule | None = node.moves[0].rule if node.moves else None
+        self.moves = node.moves  # how the rule took each daughter
         self.start = start
         self.children: list[Tree | str] = [] if node.entry is None else [node.entry.word]
         self.end = start if node.entry is None else start + node.entry.word.count(" ") + 1

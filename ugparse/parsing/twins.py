@@ -31,7 +31,7 @@ def merge_twins(dags: DagUnifier, forest: Forest, is_sealed: bool) -> bool:
                 cells.setdefault((edge.start, edge.end, edge.label.category), []).extend(edge.derivations)
         for derivations in cells.values():
             productions.check_seals(derivations)
-    return sum([productions.merge(edge) for edge in forest.edges if len(edge.derivations) > 1]) > 0
+    return sum([productions.merge(edge) for edge in forest.every_edge() if len(edge.derivations) > 1]) > 0
 
 
 def _rule(derivation: Derivation) -> Rule | None:

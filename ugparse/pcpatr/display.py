@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ugparse.features.dag import Node
-from ugparse.features.values import Atom, AtomSet, Term
+from ugparse.features.values import TOP, Atom, AtomSet, Term
 from ugparse.grammar.compiled import Grammar
 from ugparse.pcpatr.parses import ParseNode, Parses
 from ugparse.pcpatr.settings import Preferences
@@ -47,4 +47,8 @@ class Display(NamedTuple):
     def arcs(self, structure: Node) -> list[tuple[str, Term]]:
         """A structure's features: those in the grammar's attribute order, and then the rest alphabetically."""
         arcs = structure.arcs()
+        # Of two different defaults, neither holds.
+        arcs |= {
+            name: TOP for name, each in arcs.items() if isinstance(each, AtomSet) and each.weak and each.names()[1:]
+        }
         return [(name, arcs.pop(name)) for name in self.grammar.attribute_order if name in arcs] + list(arcs.items())

@@ -7,15 +7,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice, product
+from typing import TypeVar
 
 from ugparse.features.dag import Dag, Node, Ref, node
-from ugparse.features.description import Description, expand, solutions
+from ugparse.features.description import expand
 from ugparse.features.unification import DagUnifier
 from ugparse.features.values import TOP, Atom, Term
-from ugparse.grammar.rules import ANY, MOTHER, Rule
-from ugparse.grammar.steps import finish
+from ugparse.grammar.rules import MOTHER, category_name
+from ugparse.parsing.derivations import Complete, Deriver, Partial
 from ugparse.parsing.result import Result
+from ugparse.parsing.transitions import Transitions
 from ugparse.parsing.trees import Tree
+from ugparse.unifiers.kasper import KasperUnifier
+
+_Item = TypeVar("_Item")
 
 # Whether a node is in every parse can be told only by listing them all. Past this many, none is said to be.
 _MOST_COMPARED = 2_000
@@ -31,7 +36,8 @@ class ParseNode:
     __slots__ = ("label", "rule", "entry", "slots", "start", "structure", "daughters")
 
     def __init__(self, tree: Tree, start: int, structure: Dag, daughters: tuple[ParseNode, ...]) -> None:
-        self.label, self.rule, self.entry, self.slots = tree.label, tree.rule, tree.entry, slots_of(tree)
+        self.label, self.rule, self.entry = tree.label, tree.rule, tree.entry
+        self.slots = [move.slot for move in tree.moves if move.slot]
         self.start = start  # how many leaves stand before it
         self.structure = structure
         self.daughters = daughters
@@ -50,8 +56,8 @@ class ParseNode:
         return value.name if isinstance(value, Atom) else None
 
 
-def slots_of(tree: Tree) -> tuple[str, ...]:
-    return tuple([move.slot for move in tree._node.moves if move.slot])
+# The readings of a subtree, grouped by all that the rules above can tell of them.
+_Readings = dict[Complete, list[ParseNode]]
 
 
 class Parses:
@@ -60,12 +66,11 @@ class Parses:
     def __init__(self, result: Result, most: int, dags: DagUnifier, category_feature: str) -> None:
         self.count = result.reading_count or result.tree_count or 0
         self._dags = dags
-        self._category_path = (MOTHER, category_feature)
+        cycles = result.forest is not None and bool(result.forest.left_out)
+        self._deriver = Deriver(Transitions(KasperUnifier(dags), category_feature), None, cycles)
         self._wanted = self.count if self.count <= _MOST_COMPARED else most
-        self._subtrees: dict[object, tuple[dict[Dag, list[ParseNode]], int]] = {}
-        self._applied: dict[object, list[tuple[Dag, Dag]]] = {}
-        roots = (root for tree in result.trees() for alike in self._readings(tree, 0)[0].values() for root in alike)
-        listed = list(islice(roots, self._wanted))
+        self._subtrees: dict[object, tuple[_Readings, int]] = {}
+        listed = list(islice(self._roots(result), self._wanted))
         self.shown = listed[:most]
         self.in_all: set[ParseNode] = set()
         if 1 < self.count == len(listed):
@@ -73,57 +78,52 @@ class Parses:
         nodes = dict.fromkeys(each for root in self.shown for each in root.walk())
         self.numbers = {each: number for number, each in enumerate(nodes, 1)}
 
-    def _readings(self, tree: Tree, start: int) -> tuple[dict[Dag, list[ParseNode]], int]:
-        """The readings of a subtree, grouped by the features of its top node; and the number of its last leaf."""
+    def _roots(self, result: Result) -> Iterator[ParseNode]:
+        for tree in result.trees():
+            for reading, nodes in self._readings(tree, 0)[0].items():
+                if self._deriver.failure(reading) is None:
+                    yield from nodes
+
+    def _readings(self, tree: Tree, start: int) -> tuple[_Readings, int]:
+        """The readings of a subtree with `start` leaves before it, and the number of leaves up to its end."""
         below, end = [], start + (tree.entry is not None)
         for child in tree.children:
             if isinstance(child, Tree):
                 readings, end = self._readings(child, end)
                 below.append(readings)
-        key = (tree.entry or tree.rule, tree.label, slots_of(tree), start, *map(id, below))
+        key = (tree.entry, tree.label, start, *tree.moves, *map(id, below))
         if key not in self._subtrees:
             self._subtrees[key] = self._build(tree, start, below), end
         return self._subtrees[key]
 
-    def _build(self, tree: Tree, start: int, below: list[dict[Dag, list[ParseNode]]]) -> dict[Dag, list[ParseNode]]:
+    def _build(self, tree: Tree, start: int, below: list[_Readings]) -> _Readings:
         if tree.entry is not None:
             dags = expand(self._dags, tree.entry.description.under((MOTHER,)))
-            return {dag: [ParseNode(tree, start, dag, ())] for dag in dags}
-        assert tree.rule is not None
-        found: dict[Dag, list[ParseNode]] = {}
-        for features in product(*below):
-            for structure, mother in self._apply(tree.rule, slots_of(tree), features):
-                category = mother.at(self._category_path)
-                if tree.label == (
-                    category.name if isinstance(category, Atom) else tree.rule.category.replace(ANY, "X")
-                ):
-                    # Readings with equal features fare alike higher up, so no more are kept than can be wanted.
-                    alike = found.setdefault(mother, [])
-                    choices = product(*[readings[dag] for readings, dag in zip(below, features, strict=True)])
-                    alike += [
-                        ParseNode(tree, start, structure, each) for each in islice(choices, self._wanted - len(alike))
-                    ]
-            self._dags.work.check_alternatives(len(found))
+            return {Complete(tree.entry.category, dag): [ParseNode(tree, start, dag, ())] for dag in dags}
+        children = [child for child in tree.children if isinstance(child, Tree)]
+        found: _Readings = {}
+        # For each reading of the rule so far, the daughters that give it. None is kept that cannot be wanted.
+        lefts: dict[Partial | None, list[tuple[ParseNode, ...]]] = {None: [()]}
+        for position, move in enumerate(tree.moves):
+            rights: dict[Complete | None, list[tuple[ParseNode, ...]]] = {None: [()]}
+            has_words = False, False
+            if below:
+                rights = {reading: [(each,) for each in nodes] for reading, nodes in below[position].items()}
+                has_words = tree.start < children[position].start, children[position].start < children[position].end
+            before, lefts = lefts, {}
+            for (left, firsts), (right, lasts) in product(before.items(), rights.items()):
+                for reading, structure in self._deriver.advance(left, move, right, *has_words):
+                    daughters = (first + last for first, last in product(firsts, lasts))
+                    if isinstance(reading, Partial):
+                        self._extend(lefts.setdefault(reading, []), daughters)
+                    elif category_name(reading.category) == tree.label:
+                        nodes = (ParseNode(tree, start, structure, each) for each in daughters)
+                        self._extend(found.setdefault(reading, []), nodes)
+                self._dags.work.check_alternatives(len(lefts) + len(found))
         return found
 
-    def _apply(self, rule: Rule, slots: tuple[str, ...], daughters: tuple[Dag, ...]) -> list[tuple[Dag, Dag]]:
-        """The rule's finished structure, and the mother in it, for each way in which it takes these daughters."""
-        found = self._applied.get((rule, slots, daughters))
-        if found is not None:
-            return found
-        found = self._applied[rule, slots, daughters] = []
-        dags = self._dags
-        equations = rule.constraints.describe(dags, rule.optional_slots().difference(slots)) or Description()
-        space = dags.workspace()
-        root = space.hold(equations.definite)
-        if all(space.add(root, dags.project(dag, {MOTHER: slot})) for slot, dag in zip(slots, daughters, strict=True)):
-            for _ in solutions(space, root, equations.disjunctions):
-                mark = space.mark()
-                structure = finish(space, root, rule.steps, None)
-                space.undo(mark)
-                if structure is not None:
-                    found.append((structure, dags.project(structure, {MOTHER: MOTHER})))
-        return found
+    def _extend(self, kept: list[_Item], more: Iterator[_Item]) -> None:
+        kept += islice(more, self._wanted - len(kept))
 
     def mother(self, root: ParseNode) -> Dag:
         """A node's own features, under `MOTHER`."""

@@ -149,6 +149,13 @@ class RuleReader(FeatureReader):
         symbol, *features = super().path(token)
         return (self._slots[symbol], *features)
 
+    def value(self, path: Path, value: Any) -> Constraints:
+        if self.as_pcpatr and getattr(value, "data", "") == "value_choice" and len(value.children) > 1:
+            message = "in a rule PC-PATR skips a choice of values; write { <path> = a / <path> = b }"
+            self.warn(next(value.scan_values(bool), Token("", "")), message, "damaged equation")
+            return super().value(path, None)
+        return super().value(path, value)
+
     def _in_rule(self, item: Any) -> bool:
         """Whether every path of `item` starts with a symbol of the rule. Warns where one does not."""
         tokens = item.children[:1] if item.data == "logical_constraint" else item.scan_values(bool)
