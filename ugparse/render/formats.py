@@ -13,7 +13,7 @@ from ugparse.render.parses.selection import Selection
 from ugparse.render.terminal import fit_encoding
 from ugparse.render.text import result_text
 
-_SECONDS_FOR_A_PAGE = 3.0
+_SECONDS_FOR_A_PAGE = 5.0
 
 
 class View(NamedTuple):

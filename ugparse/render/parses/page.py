@@ -24,8 +24,9 @@ from ugparse.render.templating import fill
 from ugparse.workbench.explain.diagnosis import Explanation
 from ugparse.workbench.wording import path_text
 
-# How much of a page the structures of one tree, and of one sentence's chart, may take.
-MOST_CHARACTERS_FOR_A_TREE = 1_000_000
+# How much of a page the structures of one tree, of all trees, and of one sentence's chart, may take.
+MOST_CHARACTERS_FOR_A_TREE = 1_500_000
+_MOST_CHARACTERS_FOR_ALL_TREES = 3_000_000
 _MOST_EDGES_OF_A_GROUP = 4
 _MOST_CHARACTERS_FOR_EDGES = 500_000
 _NO_DECISIONS = "the forest is too large for a page, so there are no decisions to choose by; ugparse explain lists some"
@@ -101,13 +102,13 @@ def document(sections: list[str]) -> str:
 
 
 def _node_structures(selection: Selection, tree: Tree, structures: _Structures) -> dict[Tree, int]:
-    """The number of each node's structure, from the root down for as long as there is room."""
-    most_characters = structures.characters + MOST_CHARACTERS_FOR_A_TREE
+    """The number of each node's structure, from the root down for as long as there is room. The root always has one."""
+    most_characters = min(structures.characters + MOST_CHARACTERS_FOR_A_TREE, _MOST_CHARACTERS_FOR_ALL_TREES)
     numbers = {}
     for node, matrix in selection.matrices(tree, ALL):
-        if structures.characters > most_characters:
+        if numbers and structures.characters > most_characters:
             selection.problems.append(
-                "not all the feature structures fit on a page; --features all prints them as text"
+                "not all the feature structures fit on a page; --features all prints them as text, and --tree N shows one tree"
             )
             break
         numbers[node] = structures.number(matrix)

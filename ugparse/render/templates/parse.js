@@ -55,7 +55,7 @@ function stepTree(article, step) {
   for (const button of all(article, ".step")) {
     button.setAttribute("aria-disabled", !list.has(Number(button.dataset.step)));
   }
-  fitLayout(article);
+  if (fitTree(article)) fitChart(article);
   const first = tree.querySelector(".fails") ?? tree.querySelector(".node");
   chooseNode(article, first);
   if (hadFocus) first.focus();
@@ -65,19 +65,33 @@ const SMALLEST_SCALE = 0.7; // at which a tree or chart is easy to read
 
 /** Make the tree and the chart fit the window: first by giving them its whole width, then by shrinking them. */
 function fitLayout(article) {
+  fitTree(article);
+  fitChart(article);
+}
+
+/** Returns whether the layout has changed. */
+function fitTree(article) {
+  const wasWide = article.matches(".wide");
   const tree = article.querySelector(".tree:not([hidden])");
   const width = tree ? tree.viewBox.baseVal.width : 0;
   const besidePanel = 0.6 * article.clientWidth - 50;
   // Once wide it stays so, or the page would jump from tree to tree.
   if (article.clientWidth < 820 || width * SMALLEST_SCALE > besidePanel) article.classList.add("wide");
   if (tree) article.querySelector(".trees .zoom").hidden = tree.parentNode.clientWidth > 0.9 * width;
+  return wasWide !== article.matches(".wide");
+}
 
+function fitChart(article) {
   const spans = article.querySelector(".spans");
   if (!spans) return;
   spans.classList.remove("upright");
   const isActual = spans.closest(".actual") !== null;
-  if (shrinkToFit(spans.parentNode, spans) < SMALLEST_SCALE && !isActual) spans.classList.add("upright");
-  const scale = shrinkToFit(spans.parentNode, spans);
+  const frame = spans.parentNode;
+  spans.style.zoom = "";
+  const isTooWide = () => frame.clientWidth < SMALLEST_SCALE * frame.scrollWidth && !isActual;
+  if (isTooWide() && !article.querySelector(".tree")) article.classList.add("wide");
+  if (isTooWide()) spans.classList.add("upright");
+  const scale = shrinkToFit(frame, spans);
   article.querySelector(".chart .zoom").hidden = scale > 0.9 && !spans.matches(".upright");
   if (isActual) spans.style.zoom = "";
 }

@@ -109,7 +109,8 @@ class _Diagnosis:
         explanation, tools, whole = self.explanation, self.tools, self.chart
         with _attempt(explanation):
             whole = tools.whole_chart(self.chart, budget.share(0.3))
-        explanation.chart, explanation.complete_as = whole, tools.complete_as(whole)
+        explanation.complete_as = tools.complete_as(whole)
+        explanation.chart = whole if tools.grammar.category_count else self.chart  # other start symbols are clutter
         explanation.repairs, is_cut = find_repairs(tools.repairer, explanation.result, budget, self.is_brief)
         if is_cut and not explanation.repairs:
             explanation.complete = False

@@ -30,13 +30,13 @@ from ugparse.workbench.explain.related_words import RelatedWords, shared_letters
 _DOUBLED = 0.0
 _WRONG_FORM = 2.0
 _UNLIKE_SPELLING = 1.0  # more for a form that has no letter in common with the word
-_OTHER_WORD = 0.5  # more for one that may be a different word
-_SWAPPED = 4.0
-_MOVED_FAR = 6.0
-_SURPLUS = 7.0
-_MISSING = 3.0
+_OTHER_WORD = 1.0  # more for one that may be a different word
+_SWAPPED = 3.5
+_MOVED_FAR = 7.0
+_SURPLUS = 9.0
+_MISSING = 0.5  # little, since the word brings the cost of its phrases with it
 _LETTER = 0.3  # of a missing word: short words are common, and easily left out
-_NO_EXAMPLE = 4.0  # instead, if the word is only known by its category, or is no word of letters
+_NO_EXAMPLE = 3.5  # instead, if the word is only known by its category, or is no word of letters
 _ANY_WORD = 0.7  # the part of its own cost that is waived, since others of its category would do as well
 # The costs of a tree: for each phrase, and by the logarithm of a rank or a size.
 _PHRASE = 0.5

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property, lru_cache
 
-from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.rules import ANY, is_word_category
 from ugparse.parsing.chart import Chart
 from ugparse.parsing.combiner import Constituent
+from ugparse.parsing.forest import Forest
 from ugparse.parsing.parser import Parser
 from ugparse.workbench.explain.budget import Budget
+from ugparse.workbench.explain.lattice import Lexical
 from ugparse.workbench.explain.repairs import Repairer
 from ugparse.workbench.explain.robust_combiner import RestrictedCombiner, RobustCombiner, strict_combiner
 
@@ -18,13 +21,13 @@ _MAX_REMEMBERED = 50_000
 
 
 class Tools:
-    """Each is made when it is first needed, and none touches the tables or counters of the user's parser."""
+    """Each is made when it is first needed. Repairs are tried with `parser` itself, whose tables know the sentence."""
 
     def __init__(self, parser: Parser) -> None:
         self.grammar = parser.grammar
         self.has_features = self.grammar.notation not in ("cfg", "pcfg")
         self._limits = parser.limits
-        self._parsers: dict[Grammar, Parser] = {}
+        self._parser = parser
         self._combiner: RobustCombiner | None = None
 
     @property
@@ -40,7 +43,15 @@ class Tools:
 
     @cached_property
     def repairer(self) -> Repairer:
-        return Repairer(self.grammar, lambda lexical, budget: self._parser(self.grammar, budget).forest(lexical))
+        parser = self._parser
+        if not parser.chart([]).filters:  # a lattice needs them
+            parser = Parser(self.grammar, readings=False, limits=self._limits)
+
+        def forest(lexical: Lexical, budget: Budget) -> Forest:
+            with _watched(parser, budget):
+                return parser.forest(lexical)
+
+        return Repairer(self.grammar, forest)
 
     @cached_property
     def uses(self) -> Counter[str]:
@@ -53,8 +64,10 @@ class Tools:
 
     def whole_chart(self, chart: Chart, budget: Budget) -> Chart:
         """`chart`, with the phrases that its filters left out because they cannot be part of a sentence."""
-        hides_phrases = self.grammar.category_count or self.grammar.out_of_reach
-        return self._parser(self._any_start, budget).chart(chart.entries) if hides_phrases else chart
+        if not self.grammar.category_count and (chart.is_sealed or not self.grammar.out_of_reach):
+            return chart  # nothing is missing; or only other start symbols, which are not worth a second long parse
+        with _watched(self._any_start, budget):
+            return self._any_start.chart(chart.entries)
 
     def complete_as(self, chart: Chart) -> list[str]:
         """The other categories than the start symbol that cover all the words: the most used first, or the highest."""
@@ -64,14 +77,18 @@ class Tools:
         return sorted(others, key=lambda category: -self.uses[category])
 
     @cached_property
-    def _any_start(self) -> Grammar:
-        return self.grammar.starting_at(ANY)
+    def _any_start(self) -> Parser:
+        return Parser(self.grammar.starting_at(ANY), readings=False, limits=self._limits)
 
-    def _parser(self, grammar: Grammar, budget: Budget) -> Parser:
-        if grammar not in self._parsers:
-            self._parsers[grammar] = Parser(grammar, readings=False, limits=self._limits)
-        self._parsers[grammar].dags.work.watch = budget.check
-        return self._parsers[grammar]
+
+@contextmanager
+def _watched(parser: Parser, budget: Budget) -> Iterator[None]:
+    work = parser.dags.work
+    earlier, work.watch = work.watch, budget.check
+    try:
+        yield
+    finally:
+        work.watch = earlier
 
 
 @lru_cache(maxsize=1)
