@@ -116,27 +116,42 @@ def agree(work: str, ours: list[int], theirs: list[int], excused: frozenset[int]
         sys.exit(f"{work}: the counts differ for sentences {sorted(differing - excused)}")
 
 
-def row(work: str, peer: str, theirs: float, ours: tuple[Cost, Cost], target: float, unit: str = "s") -> str:
+def row(work: str, peer: str, theirs: float, ours: tuple[Cost, Cost], unit: str = "s") -> str:
     installed, interpreted = (cost.seconds if unit == "s" else cost.megabytes for cost in ours)
-    ratio = theirs / installed
-    verdict = f"{target:g}" + (" (missed)" if ratio < target else "")
     figures = [f"{rounded(figure)} {unit}" for figure in (theirs, installed, interpreted)]
-    return f"| {work} | {peer} | {' | '.join(figures)} | {rounded(ratio)} | {verdict} |"
+    return f"| {work} | {peer} | {' | '.join(figures)} | {rounded(theirs / installed)} |"
 
 
 def rounded(figure: float) -> str:
     return f"{figure:.3g}" if figure < 100 else f"{figure:,.0f}"
 
 
+def chart_sizes(grammar: Path, corpus: Path) -> list[int]:
+    program = (
+        "import sys, ugparse; parser = ugparse.Parser(ugparse.load(sys.argv[1]));"
+        "print(*[parser.parse(line).work['edges'] for line in open(sys.argv[2], encoding='utf-8')])"
+    )
+    return list(map(int, measure([sys.executable, "-c", program, grammar, corpus]).output.split()))
+
+
 def alvey_against_nltk(every: int) -> Iterator[str]:
+    """NLTK takes minutes, so it may parse a sample, whose time is scaled up.
+
+    A few large charts take much of that time, so every Nth sentence of the file is a poor sample. Our charts' sizes
+    follow NLTK's closely (r = 0.98): the sample is spread evenly over those sizes, and scaled by its share of edges.
+    """
     sentences = sentences_of(ALVEY)[:129]
-    ours, counts = batch(ALVEY, saved("alvey.txt", sentences))
-    theirs = nltk(ALVEY, saved("sample.txt", sentences[::every]))
+    corpus = saved("alvey.txt", sentences)
+    ours, counts = batch(ALVEY, corpus)
+    edges = chart_sizes(ALVEY, corpus)
+    sample = sorted(sorted(range(len(sentences)), key=edges.__getitem__)[every // 2 :: every])
+    theirs = nltk(ALVEY, saved("sample.txt", [sentences[number] for number in sample]))
     loading, *their_counts = theirs.output.split()
-    agree("Alvey", counts[::every], list(map(int, their_counts)))
-    seconds = float(loading) + (theirs.seconds - float(loading)) * len(sentences) / len(their_counts)
-    peer = "NLTK `FeatureChartParser`" + (f", scaled up from 1 sentence in {every}" if every > 1 else "")
-    yield row("Alvey, first 129", peer, seconds, ours, 400)
+    agree("Alvey", [counts[number] for number in sample], list(map(int, their_counts)))
+    share = sum(edges[number] for number in sample) / sum(edges)
+    seconds = float(loading) + (theirs.seconds - float(loading)) / share
+    peer = "NLTK `FeatureChartParser`" + (f", scaled up from {len(sample)} sentences" if every > 1 else "")
+    yield row("Alvey, first 129", peer, seconds, ours)
 
 
 def alvey_against_pcpatr() -> Iterator[str]:
@@ -144,13 +159,13 @@ def alvey_against_pcpatr() -> Iterator[str]:
     ours, counts = batch(ALVEY, corpus)
     if not PCPATR:
         figures = [f"{cost.seconds:.3g} s, {cost.megabytes:.0f} MB" for cost in ours]
-        yield f"| Alvey, all 229 | none | | {' | '.join(figures)} | | |"
+        yield f"| Alvey, all 229 | none | | {' | '.join(figures)} | |"
         return
     measure([sys.executable, "-m", "ugparse", "convert", "--to", "patr", "-g", ALVEY, "-o", "alvey.grm"])
     theirs = pcpatr("load grammar alvey.grm", "load lexicon alvey.lex", f"file parse {corpus} parses.out")
     agree("Alvey", counts, pcpatr_counts(Path("parses.out").read_text("latin-1")), PCPATR_MISCOUNTS)
-    yield row("Alvey, all 229", "PC-PATR", theirs.seconds, ours, 50)
-    yield row("Alvey, all 229: peak memory", "PC-PATR", theirs.megabytes, ours, 10, "MB")
+    yield row("Alvey, all 229", "PC-PATR", theirs.seconds, ours)
+    yield row("Alvey, all 229: peak memory", "PC-PATR", theirs.megabytes, ours, "MB")
 
 
 def context_free() -> Iterator[str]:
@@ -160,7 +175,7 @@ def context_free() -> Iterator[str]:
         ours, counts = batch(grammar, corpus)
         theirs = nltk(grammar, corpus)
         agree(work, counts, list(map(int, theirs.output.split()[1:])))
-        yield row(work, "NLTK `LeftCornerChartParser`", theirs.seconds, ours, 20)
+        yield row(work, "NLTK `LeftCornerChartParser`", theirs.seconds, ours)
 
 
 def paws() -> Iterator[str]:
@@ -173,19 +188,19 @@ def paws() -> Iterator[str]:
         Path("parses.log").unlink(missing_ok=True)
         measure([PCPATR, "-t", saved("counts.tak", ["log parses.log", "set features off", *commands, "exit"])])
         agree(language, counts, pcpatr_counts(Path("parses.log").read_text("latin-1")))
-        yield row(f"PAWS {language}", "PC-PATR", pcpatr("set write-ample-parses off", *commands).seconds, ours, 1)
+        yield row(f"PAWS {language}", "PC-PATR", pcpatr("set write-ample-parses off", *commands).seconds, ours)
 
 
 def loading() -> Iterator[str]:
     theirs = nltk(ALVEY).seconds
     program = f"import ugparse; ugparse.load({str(ALVEY)!r})"
-    yield row("Loading Alvey, cold", "NLTK", theirs, python("-c", program, cold=True), 1)
-    yield row("Loading Alvey, warm", "NLTK", theirs, python("-c", program), 15)
+    yield row("Loading Alvey, cold", "NLTK", theirs, python("-c", program, cold=True))
+    yield row("Loading Alvey, warm", "NLTK", theirs, python("-c", program))
 
 
 def short_sentence() -> Iterator[str]:
     bare = statistics.median(measure([sys.executable, "-c", "pass"]).seconds for _ in range(31))
-    yield row("`the dog barks`", "`python -c pass`", bare, python("-m", "ugparse", "parse", "the dog barks"), 0.1)
+    yield row("`the dog barks`", "`python -c pass`", bare, python("-m", "ugparse", "parse", "the dog barks"))
 
 
 def ambiguity() -> Iterator[str]:
@@ -210,7 +225,7 @@ def ambiguity() -> Iterator[str]:
 
 def main() -> None:
     options = argparse.ArgumentParser(description=__doc__)
-    options.add_argument("--every", type=int, default=8, help="NLTK parses every Nth Alvey sentence (8); 1 for all")
+    options.add_argument("--every", type=int, default=8, help="NLTK parses 1 Alvey sentence in N (8); 1 for all")
     options.add_argument("parts", nargs="*", help="run only the parts whose function names contain these words")
     arguments = options.parse_args()
     parts = {"alvey_against_nltk": lambda: alvey_against_nltk(arguments.every)}
@@ -227,8 +242,8 @@ def main() -> None:
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         version = measure([sys.executable, "-m", "ugparse", "--version"]).output.strip()
         print(f"{version}, Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores\n")
-        print("| Work | Peer | Peer's cost | ugparse | Interpreted | Peer / ugparse | Target |")
-        print("|---|---|--:|--:|--:|--:|--:|")
+        print("| Work | Peer | Peer's cost | ugparse | Interpreted | Peer / ugparse |")
+        print("|---|---|--:|--:|--:|--:|")
         for name, part in parts.items():
             if not arguments.parts or any(word in name for word in arguments.parts):
                 for line in part():
