@@ -20,7 +20,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 PROJECT = Path(__file__).resolve().parent.parent
-WARM_RUNS = 15
+WARM_RUNS = 5
 SENTENCES = {"english": "the dog barks", "german": "der Hund bellt"}
 GRAMMAR = "Rule S -> N N_2\n  <N agr> = <N_2 agr>\n"
 COMMON = """\
@@ -123,7 +123,7 @@ def start_table(other: Path) -> Iterator[str]:
     for grammar, sentence in SENTENCES.items():
         runs = [(["-g", grammar, sentence], checkout) for checkout in (PROJECT, other)]
         colds = [f"{parse(*run).seconds:.1f} s" for run in runs]
-        ours, theirs = warm_medians(runs, 3 * WARM_RUNS)
+        ours, theirs = warm_medians(runs, 5 * WARM_RUNS)
         yield f"| {sentence} | {' | '.join(colds)} | {ours:.3f} s | {theirs:.3f} s | {ours / theirs:.2f} |"
 
 
@@ -142,7 +142,7 @@ def main() -> None:
         for checkout in (PROJECT, options.against or PROJECT):  # so that no first run compiles the program too
             parse(["-g", os.path.join(folder, "first.grm"), "a"], checkout.resolve())
         if not options.only_start:
-            print(*growth_table(Path(folder)), "", sep="\n")
+            print(*growth_table(Path(folder)), "", sep="\n", flush=True)
         if options.against:
             print(*start_table(options.against.resolve()), sep="\n")
 
