@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from typing import Any
 
 from ugparse.errors import Place, Problem, UgparseError, suggestion
@@ -61,9 +62,12 @@ class Grammar(CompiledLexicon):
         other.category_count = 0  # the neighbour filter holds for the grammar's own start only
         return other
 
-    def rules_starting_with(self, category: str) -> list[Rule]:
+    def rules_starting_with(self, category: str, skipped: Container[str] = ()) -> list[Rule]:
+        """The rules whose first daughter can be a `category`, but for those whose mother is `skipped`."""
         found = []
         for record in self._tables["rules"].get(category) or ():
+            if record[1] in skipped:
+                continue
             if record[0] not in self._rules:
                 self._rules[record[0]] = records.decode_rule(record, self.files[0])
             found.append(self._rules[record[0]])

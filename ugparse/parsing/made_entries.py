@@ -52,8 +52,8 @@ class MadeEntries:
 
     def by_tags(self, word: str, analyses: list[Tags], known: list[Entry]) -> list[Entry]:
         """The entries for those of the `analyses` that no `known` entry agrees with."""
-        open_words = self._grammar.open_words
-        if open_words is None or not analyses:
+        open_words = self._grammar.open_words if analyses else None
+        if open_words is None:
             return []
         lemmas = {each.lemma: [other.tags for other in analyses if other.lemma == each.lemma] for each in analyses}
         return self._remembered(

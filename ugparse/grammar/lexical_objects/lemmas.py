@@ -78,15 +78,15 @@ class Lemmas:
             regular.samples[lemma.features] = self._sample(statement, lemma, pattern.features, untried)
         sample = regular.samples[lemma.features]
         self._draft.lemmas.append(Entry(lemma.name, sample.category, sample.description, lemma.place))
-        self._index(lemma, regular, own)
+        self._index(lemma, regular, own, _row_names([variable for _, variable in uses]))
 
-    def _index(self, lemma: Lemma, regular: _Regular, own: Survey) -> None:
+    def _index(self, lemma: Lemma, regular: _Regular, own: Survey, named: list[str]) -> None:
         """File the lemma under its roots, and note the affixes that only it may have."""
         inflector = self.inflector(lemma)
         roots = {form.text for morph in regular.survey.roots | own.roots for form in inflector.spellings(morph)}
         prefixes = {form.text for morph in [*regular.prefixes, *own.prefixes] for form in inflector.spellings(morph)}
         self._note_affixes(own, prefixes)
-        record = encode_lemma(lemma, self._draft.files)
+        record = encode_lemma(lemma._replace(spelled={name: inflector.atom(name) for name in named}), self._draft.files)
         for root in sorted(roots | {lemma.name}):
             self._packing.roots.setdefault(root, []).append(record)
         if regular.has_spaces or any(" " in each for each in roots | prefixes | own.suffixes):

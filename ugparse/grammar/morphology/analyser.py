@@ -16,7 +16,7 @@ from typing import Final
 from ugparse.grammar.lexical_objects.builder import WORD_VARIABLE, EntryBuilder, Features, Pattern
 from ugparse.grammar.lexical_objects.describer import UnsatisfiableError
 from ugparse.grammar.lexical_objects.prototypes import VARIABLE, own_atoms
-from ugparse.grammar.morphology.paradigms import Inflector, Lemma, Morph, WordForm
+from ugparse.grammar.morphology.paradigms import Inflector, Lemma, WordForm
 from ugparse.grammar.morphology.store import Store
 from ugparse.grammar.rules import Entry
 
@@ -39,8 +39,7 @@ def variable_values(inflector: Inflector, variables: Iterable[str], word: str, a
     values = own_atoms(atoms) | {WORD_VARIABLE: word}
     for variable in variables:
         if variable not in values:
-            spellings = inflector.spellings(Morph(variable.removeprefix(VARIABLE), True))
-            values[variable] = spellings[0].text if spellings else ""
+            values[variable] = inflector.atom(variable.removeprefix(VARIABLE))
     return values
 
 

@@ -74,7 +74,10 @@ class Paradigm(NamedTuple):
 
 
 class Lemma(NamedTuple):
-    """A `lemma` statement. `features` and `paradigm` are numbers, and `atoms` what its features leave open."""
+    """A `lemma` statement. `features` and `paradigm` are numbers, and `atoms` what its features leave open.
+
+    `spelled` has the rows that those features name, such as `$particle`, once they have been spelled.
+    """
 
     number: int
     name: str
@@ -83,6 +86,7 @@ class Lemma(NamedTuple):
     atoms: Sequence[str]
     paradigm: int
     rows: Mapping[str, Row]
+    spelled: Mapping[str, str] = {}
 
 
 class WordForm(NamedTuple):
@@ -109,6 +113,12 @@ class Inflector:
     def row(self, name: str) -> Row | None:
         own, inherited = self._lemma.rows.get(name), self._first.rows.get(name)
         return inherited if own is None else own.over(inherited)
+
+    def atom(self, name: str) -> str:
+        """The value of `$name` in a lexical object."""
+        if name in self._lemma.spelled:
+            return self._lemma.spelled[name]
+        return next((form.text for form in self._row_spellings(name)), "")
 
     def spellings(self, morph: Morph) -> list[WordForm]:
         """The spellings of plain text or of one of the lemma's own rows."""

@@ -62,8 +62,9 @@ class Store:
         return self._paradigms[number]
 
     def lemma(self, record: list[Any]) -> Lemma:
-        number, name, (file, line), features, atoms, paradigm, rows = record
-        return Lemma(number, name, Place(self.files[file], line), features, atoms, paradigm, _decode_rows(rows))
+        number, name, (file, line), features, atoms, paradigm, rows, spelled = record
+        place = Place(self.files[file], line)
+        return Lemma(number, name, place, features, atoms, paradigm, _decode_rows(rows), spelled)
 
     @cached_property
     def dags(self) -> DagUnifier:
