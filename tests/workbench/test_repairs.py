@@ -223,3 +223,14 @@ def test_a_search_stops_when_it_has_used_its_memory():
         while len(held) < 300:
             held.append([(number,) for number in range(10_000)])
             budget.check()
+
+
+def test_a_constraint_that_fails_only_on_the_finished_tree(write):
+    rules = "Rule S -> VP: <VP h mood> = order\nRule VP -> A: <VP h> == ~[mood:order]\nWord a: <cat> = A."
+    grammar = write("g.grm", rules)
+    summary = "on the finished tree, a logical constraint fails in VP -> A: <VP h> == ~[mood:order]"
+    assert run("parse", "-g", grammar, "a").stdout.splitlines()[2:] == [summary]
+    assert "(g.grm:2)" in run("explain", "-g", grammar, "a").stdout
+    assert json.loads(run("explain", "-g", grammar, "--format", "json", "a").stdout)["rechecked"]["path"] == ["VP", "h"]
+    parser = ugparse.Parser(ugparse.load(grammar))
+    assert CauseFinder(parser).find(parser.parse("a"), 1).summary == summary

@@ -33,6 +33,7 @@ def explanation_record(explanation: Explanation) -> Record:
             {"tree": each.tree, "failures": [_failure(failure) for failure in each.failures]}
             for each in explanation.analyses
         ],
+        "rechecked": explanation.rechecked and _failure(explanation.rechecked),
         "fragments": [fragment._asdict() for fragment in explanation.fragments],
         "expected": None if expected is None else expected._asdict(),
         "choices": [_choice(choice) for choice in explanation.choices],

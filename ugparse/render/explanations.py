@@ -130,6 +130,9 @@ class _Paragraphs:
 
     def _fragments(self) -> list[Paragraph]:
         explanation = self.explanation
+        if explanation.rechecked is not None:
+            reason = "It held when its phrase was built, and the rules above have added to that phrase since."
+            return [self._failure(explanation.rechecked), self.line(reason)]
         if explanation.analyses or explanation.result.status != NO_PARSE:
             return []
         heading = "No structure fits these words, whatever their features."

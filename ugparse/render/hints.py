@@ -12,15 +12,16 @@ from ugparse.workbench.explain.repairs import Repair, is_doubled
 from ugparse.workbench.wording import listed, phrase
 
 _SECONDS = 0.8
+_SECONDS_FOR_A_WORD = 0.04
 _CATEGORIES_NAMED = 4
 
 
 def brief_explanation(parser: Parser, result: Result, seconds: float = _SECONDS) -> Explanation | None:
-    """That of a failure, in under a second."""
+    """That of a failure, in under a second unless the sentence is long."""
     if result.status not in (NO_PARSE, UNKNOWN_WORD):
         return None
     try:
-        return explain(parser, result, seconds, is_brief=True)
+        return explain(parser, result, max(seconds, _SECONDS_FOR_A_WORD * len(result.words)), is_brief=True)
     except Exception:  # a hint must never cost the user the results; `ugparse explain` will show the error
         return None
 
@@ -43,6 +44,8 @@ def hints(explanation: Explanation | None, with_clash: bool = True, most_repairs
 
 
 def _cause(explanation: Explanation) -> str:
+    if explanation.rechecked is not None:
+        return explanation.rechecked.summary()
     if explanation.analyses:
         first, *others = explanation.analyses[0].failures
         return first.summary() + f" (and {len(others)} more)" * bool(others)
@@ -77,7 +80,8 @@ def repair_text(repair: Repair, words: list[str]) -> str:
     edit, edits = repair.edit, [repair.edit, *repair.rivals]
     position = edit.position
     if edit.kind == MISSING:
-        return f"a word may be missing {_gap(words, position)}: try {listed([*map(_missing_word, edits)], 'or')}"
+        verb = "try" if edit.word else "perhaps"
+        return f"a word may be missing {_gap(words, position)}: {verb} {listed([*map(_missing_word, edits)], 'or')}"
     word = phrase([words[position]])
     if is_doubled(edit, words):
         return f"{word} is doubled: take one out"

@@ -108,7 +108,7 @@ def _node_structures(selection: Selection, tree: Tree, structures: _Structures) 
     for node, matrix in selection.matrices(tree, ALL):
         if numbers and structures.characters > most_characters:
             selection.problems.append(
-                "not all the feature structures fit on a page; --features all prints them as text, and --tree N shows one tree"
+                "not all the feature structures fit on a page; try --tree N, or --features all for text"
             )
             break
         numbers[node] = structures.number(matrix)

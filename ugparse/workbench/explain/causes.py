@@ -11,7 +11,7 @@ from ugparse.limits import room_to_work
 from ugparse.parsing.parser import Parser
 from ugparse.parsing.result import NO_PARSE, Result
 from ugparse.workbench.explain.budget import Budget
-from ugparse.workbench.explain.failures import Failure
+from ugparse.workbench.explain.failures import Failure, failure_on_finished_tree
 from ugparse.workbench.explain.fragments import Fragment, fewest_fragments
 from ugparse.workbench.explain.nearest import nearest
 from ugparse.workbench.explain.tools import Tools
@@ -53,6 +53,8 @@ class CauseFinder:
         chart, tools = result.chart, self._tools
         if result.status != NO_PARSE or chart is None:
             return None
+        if rechecked := failure_on_finished_tree(result):
+            return _failed_constraint(rechecked)
         budget = Budget(seconds, self._limits.max_memory_mb)
         cause = _missing_construction(fewest_fragments(chart, tools.uses), result.words)
         if not tools.has_features:

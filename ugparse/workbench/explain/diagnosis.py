@@ -20,6 +20,7 @@ from ugparse.parsing.parser import Parser
 from ugparse.parsing.result import NO_PARSE, PARSED, UNKNOWN_WORD, Result
 from ugparse.workbench.explain.ambiguity import Ambiguity, OpenFeatures, open_features, tree_choices
 from ugparse.workbench.explain.budget import Budget
+from ugparse.workbench.explain.failures import Failure, failure_on_finished_tree
 from ugparse.workbench.explain.fragments import Expectation, Fragment, expectation, fewest_fragments
 from ugparse.workbench.explain.lattice import WRONG_FORM
 from ugparse.workbench.explain.nearest import NearAnalysis, distinct, nearest, nearest_in_outline
@@ -54,6 +55,7 @@ class Explanation:
     repairs: list[Repair] = field(default_factory=list)
     analyses: list[NearAnalysis] = field(default_factory=list)
     at_least: int = 0
+    rechecked: Failure | None = None
     fragments: list[Fragment] = field(default_factory=list)
     expected: Expectation | None = None
     choices: list[Ambiguity] = field(default_factory=list)
@@ -107,6 +109,10 @@ class _Diagnosis:
 
     def run(self, budget: Budget) -> None:
         explanation, tools, whole = self.explanation, self.tools, self.chart
+        explanation.rechecked = failure_on_finished_tree(explanation.result)
+        if explanation.rechecked is not None:  # there is a whole tree, so nothing is to be forced
+            explanation.repairs, _ = find_repairs(tools.repairer, explanation.result, budget, self.is_brief)
+            return
         with _attempt(explanation):
             whole = tools.whole_chart(self.chart, budget.share(0.3))
         explanation.complete_as = tools.complete_as(whole)

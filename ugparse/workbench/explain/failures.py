@@ -10,17 +10,20 @@ from ugparse.features.values import TOP
 from ugparse.grammar.rules import Entry, Rule
 from ugparse.parsing.automaton import Move
 from ugparse.parsing.combiner import SENTENCE
+from ugparse.parsing.result import Result
 from ugparse.workbench.explain.provenance import Derived, ValueOrigin, origins
 from ugparse.workbench.explain.robust_combiner import RobustCombiner
 from ugparse.workbench.explain.robust_unification import CLASH, CONSTRAINT, CONTRADICTION, CYCLE, UNFILLED, Fault
 from ugparse.workbench.explain.value_names import name_of
 from ugparse.workbench.wording import feature_text, formula_text, listed, path_text, phrase, symbol_name
 
+RECHECKED = "rechecked"
 _ORIGINS_NAMED = 3
 _HEADLINES = {
     CLASH: "{} clashes",
     CYCLE: "{} would contain itself",
     CONSTRAINT: "a logical constraint fails",
+    RECHECKED: "on the finished tree, a logical constraint fails",
     CONTRADICTION: "the equations for {} contradict each other",
     UNFILLED: "{} is never filled",
 }
@@ -53,7 +56,7 @@ class Blamed(NamedTuple):
 class Failure(NamedTuple):
     """A constraint of `rule` that fails over the words from `start` up to `end`.
 
-    `kind` is one of those in `robust_unification`, and `formula` the text of a logical constraint.
+    `kind` is one of those in `robust_unification` or `RECHECKED`, and `formula` the text of a logical constraint.
     """
 
     kind: str
@@ -82,6 +85,15 @@ class Failure(NamedTuple):
         if self.formula:
             return f"{heading}: {path_text(self.path)} == {self.formula}"
         return f"{heading}: {' against '.join(each.summary() for each in self.values)}" if self.values else heading
+
+
+def failure_on_finished_tree(result: Result) -> Failure | None:
+    """The logical constraint that held when its phrase was built, but not after the rules above had added to it."""
+    recheck = result.failed_constraint
+    if recheck is None:
+        return None
+    rule, (slot, *rest), formula = recheck.rule, recheck.constraint.path, formula_text(recheck.constraint.formula)
+    return Failure(RECHECKED, rule, 0, len(result.words), (symbol_name(rule, slot), *rest), (), formula)
 
 
 def origin_name(origin: ValueOrigin) -> str:

@@ -64,7 +64,7 @@ class Lattice:
     def __init__(self, grammar: Grammar, words: list[str], lexical: Lexical) -> None:
         self._grammar = grammar
         self._words = words
-        self._entries = [[entry for entry, end in found if end == start + 1] for start, found in enumerate(lexical)]
+        self.entries = [[entry for entry, end in found if end == start + 1] for start, found in enumerate(lexical)]
         self._arcs: dict[_Vertex, list[_Arc]] = {(_BEFORE, len(words)): [], (_AFTER, len(words)): []}
         self._inner_vertices = 0
         for part in (_BEFORE, _AFTER):
@@ -126,5 +126,5 @@ class Lattice:
         return _DURING, self._inner_vertices
 
     def _add_word(self, start: _Vertex, end: _Vertex, position: int, edit: Edit | None = None) -> _Vertex:
-        self._arcs.setdefault(start, []).append(_Arc(end, self._words[position], self._entries[position], edit))
+        self._arcs.setdefault(start, []).append(_Arc(end, self._words[position], self.entries[position], edit))
         return end

@@ -58,6 +58,7 @@ def _rivals(first: Edit, others: list[Edit]) -> tuple[Edit, ...]:
             edit.word: edit for edit in others if edit.word not in ("", first.word) and edit.is_sure >= first.is_sure
         }
         return tuple(forms.values())[: _MOST_EXAMPLES - 1]
+    others = [edit for edit in others if edit.word or not first.word]  # beside an example, a mere category is noise
     seen = Counter([first.category])
     ranks = {}
     for edit in others:

@@ -28,21 +28,21 @@ from ugparse.workbench.explain.related_words import RelatedWords, shared_letters
 
 # The costs of slips. They were tuned with benchmarks/explain_edits.py.
 _DOUBLED = 0.0
-_WRONG_FORM = 2.0
-_UNLIKE_SPELLING = 1.0  # more for a form that has no letter in common with the word
+_WRONG_FORM = 1.3
+_UNLIKE_SPELLING = 2.0  # more for a form that has no letter in common with the word
 _OTHER_WORD = 1.0  # more for one that may be a different word
 _SWAPPED = 3.5
 _MOVED_FAR = 7.0
-_SURPLUS = 9.0
+_SURPLUS = 5.5  # and the cost of the word itself, so that a stray preposition is likelier than a stray noun
 _MISSING = 0.5  # little, since the word brings the cost of its phrases with it
 _LETTER = 0.3  # of a missing word: short words are common, and easily left out
 _NO_EXAMPLE = 3.5  # instead, if the word is only known by its category, or is no word of letters
-_ANY_WORD = 0.7  # the part of its own cost that is waived, since others of its category would do as well
+_ANY_WORD = 0.8  # the part of its own cost that is waived, since others of its category would do as well
 # The costs of a tree: for each phrase, and by the logarithm of a rank or a size.
 _PHRASE = 0.5
 _RULE_RANK = 0.5
 _ENTRY_RANK = 0.5
-_CATEGORY_SIZE = 0.3
+_CATEGORY_SIZE = 0.5
 
 LONG_SENTENCE = 20  # words; if so many parse after one edit, that is no accident
 _REACH = 6  # how many places a word is moved at most, in a shorter one
@@ -179,6 +179,8 @@ class Repairer:
                 cost += _slip_cost(edit, words)
                 if edit.kind == MISSING:
                     cost -= _ANY_WORD * self._price(entry)
+                elif edit.kind == SURPLUS and not is_doubled(edit, words):
+                    cost += min(map(self._price, lattice.entries[edit.position]), default=0)
                 found[edit] = Repair(edit, round(cost, 6), trees.outline(edge, entry))
         return sorted(found.values(), key=lambda each: each.cost)
 
