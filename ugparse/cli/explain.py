@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from typing import TYPE_CHECKING
 
 import click
 
@@ -12,11 +13,13 @@ from ugparse.cli.options import Source, parser_options, warn_if_wordless
 from ugparse.parsing.parser import Sentence
 from ugparse.parsing.result import PARSED
 from ugparse.parsing.settings import Settings
-from ugparse.readers.corpora.items import Item
 from ugparse.render.explanation_records import explanation_record
 from ugparse.render.explanations import explanation_text
 from ugparse.render.terminal import terminal_width
 from ugparse.workbench.explain.diagnosis import SECONDS, explain
+
+if TYPE_CHECKING:
+    from ugparse.readers.corpora.items import Item
 
 _EXAMPLES = """\
 ugparse explain "she has went to the shop"

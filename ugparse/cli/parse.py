@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -18,11 +18,13 @@ from ugparse.limits import room_to_work
 from ugparse.parsing.parser import Sentence
 from ugparse.parsing.result import PARSED
 from ugparse.parsing.settings import Settings
-from ugparse.readers.corpora.items import Item
 from ugparse.readers.text import decode_lines
 from ugparse.render.formats import FORMATS, View
 from ugparse.render.parses.selection import ALL, NONE, ROOT, summary
 from ugparse.render.terminal import terminal_width
+
+if TYPE_CHECKING:
+    from ugparse.readers.corpora.items import Item
 
 _EXAMPLES = """\
 ugparse parse "the dog barks"

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -21,7 +21,6 @@ from ugparse.limits import room_to_work
 from ugparse.parsing.parser import Sentence
 from ugparse.parsing.result import Result
 from ugparse.parsing.settings import Settings
-from ugparse.readers.corpora.items import Item
 from ugparse.readers.text import decode_lines
 from ugparse.render.columns import harmless
 from ugparse.render.explanations import explanation_text
@@ -32,6 +31,9 @@ from ugparse.unifiers import registry
 from ugparse.workbench.explain.diagnosis import explain
 from ugparse.workbench.shell.line_editing import line_editing, starting_with
 from ugparse.workbench.shell.reloading import WatchedGrammar
+
+if TYPE_CHECKING:
+    from ugparse.readers.corpora.items import Item
 
 _COMMANDS = [":explain", ":generate", ":help", ":item", ":lookup", ":quit", ":unifier"]
 _GENERATED = 10  # how many sentences :generate prints, unless it is told

@@ -41,6 +41,7 @@ _ANY_WORD = 0.8  # the part of its own cost that is waived, since others of its 
 # The costs of a tree: for each phrase, and by the logarithm of a rank or a size.
 _PHRASE = 0.5
 _RULE_RANK = 0.5
+_SENTENCE_RANK = 1.5  # for a rule of the start symbol: most sentences are of the first kind
 _ENTRY_RANK = 0.5
 _CATEGORY_SIZE = 0.5
 
@@ -159,7 +160,8 @@ class Repairer:
     def _price(self, source: Rule | Entry) -> float:
         """Grammars list the usual rules and readings first, and the words of a small class are each common."""
         if isinstance(source, Rule):
-            return _PHRASE + _RULE_RANK * math.log(self._rules_of.get(source.category, {}).get(source, 1))
+            weight = _SENTENCE_RANK if source.category == self._grammar.start else _RULE_RANK
+            return _PHRASE + weight * math.log(self._rules_of.get(source.category, {}).get(source, 1))
         readings = self._related.entries(source.word, source.category)
         rank = readings.index(source) + 1 if source in readings else 1
         size = len(self._related.by_category.get(source.category, [])) + 1
