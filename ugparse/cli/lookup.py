@@ -16,7 +16,7 @@ from ugparse.readers.text import clean
 from ugparse.render import lexicon
 from ugparse.render.columns import shown
 from ugparse.render.terminal import fit_encoding, terminal_width
-from ugparse.workbench.lookup import Ancestor, Derivation, Lexicons, open_entries, spelling_of, suggestions
+from ugparse.workbench.lookup import Ancestor, InflectedWord, Lexicons, open_entries, spelling_of, suggestions
 
 _SUGGESTIONS = 5
 _SHOWN_FORMS = 24
@@ -85,7 +85,7 @@ def entry_blocks(grammar: Grammar, lexicons: Lexicons, words: list[str]) -> list
     for each in [each for found in lexicons.entries(grammar, wanted).values() for each in found]:
         blocks += (
             lexicon.derivation_blocks(each, width)
-            if isinstance(each, Derivation)
+            if isinstance(each, InflectedWord)
             else [lexicon.entry_lines(each, width)]
         )
     return blocks + _paradigm_blocks(grammar, words, _SHOWN_FORMS)

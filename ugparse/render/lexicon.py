@@ -13,12 +13,12 @@ from ugparse.features.values import TOP, Term, quoted
 from ugparse.grammar.computed import written_out
 from ugparse.grammar.lexical_objects.builder import Built
 from ugparse.grammar.lexical_objects.forms import Form
-from ugparse.grammar.lexical_objects.trees import Atoms, Content, Tree
+from ugparse.grammar.lexical_objects.trees import Atoms, Content, ValueTree
 from ugparse.grammar.morphology.paradigms import Lemma, WordForm
 from ugparse.grammar.rules import is_word_category
 from ugparse.render.columns import columns, harmless, outline, outline_lines, padded, shown, wrapped
 from ugparse.render.common_factors import with_common_factors
-from ugparse.workbench.lookup import Ancestor, Derivation
+from ugparse.workbench.lookup import Ancestor, InflectedWord
 from ugparse.workbench.wording import short_place
 
 _INDENT = "  "
@@ -108,7 +108,7 @@ def entry_lines(built: Built, width: int, origin: str = "") -> list[str]:
     return lines
 
 
-def derivation_blocks(derivation: Derivation, width: int) -> list[list[str]]:
+def derivation_blocks(derivation: InflectedWord, width: int) -> list[list[str]]:
     """The entries of an inflected form, each with the morphs and the rows that made it."""
     lemma, forms = derivation.lemma, derivation.forms
     origin = f"a form of {quoted(lemma.name)}"
@@ -159,7 +159,7 @@ def _form_rows(form: Form, indent: str) -> Iterator[_Row]:
             yield from list(_form_rows(alternative, indent + _INDENT)) or [_Row(f"{indent}{_INDENT}nothing more")]
 
 
-def _tree_rows(tree: Tree, path: Path, indent: str) -> Iterator[_Row]:
+def _tree_rows(tree: ValueTree, path: Path, indent: str) -> Iterator[_Row]:
     # A template's labels have no name that a user wrote; the canonical form shows what they join.
     labels = "".join(sorted([f"~{quoted(label.name)}~" for label in tree.labels if not label.reach]))
     heading = indent + ":".join(map(quoted, path)) + labels
@@ -172,7 +172,7 @@ def _tree_rows(tree: Tree, path: Path, indent: str) -> Iterator[_Row]:
         yield from _tree_rows(tree.arcs[feature], (*path, feature), indent)
 
 
-def _written(tree: Tree) -> str:
+def _written(tree: ValueTree) -> str:
     return "(...)" if tree.value is None else _content(tree.value)
 
 
@@ -185,7 +185,7 @@ def _content(content: Content) -> str:
     return "?" * content.weak + "-" * content.negated + (names if len(content.names) == 1 else f"({names})")
 
 
-def _source(tree: Tree) -> str:
+def _source(tree: ValueTree) -> str:
     """The statement that gave a leaf; for a structure that was overridden, the one that gave its first."""
     while tree.arcs:
         tree = next(iter(tree.arcs.values()))

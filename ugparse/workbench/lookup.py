@@ -14,7 +14,7 @@ from ugparse.grammar.lexical_objects.describer import UnsatisfiableError
 from ugparse.grammar.lexical_objects.entries import Lexicon
 from ugparse.grammar.lexical_objects.hierarchy import CLASS_KEYWORDS, Hierarchy, names_in
 from ugparse.grammar.lexical_objects.libraries import library_files
-from ugparse.grammar.lexical_objects.objects import Statement
+from ugparse.grammar.lexical_objects.objects import LoStatement
 from ugparse.grammar.morphology.paradigms import Lemma, WordForm
 from ugparse.grammar.rules import Entry
 from ugparse.limits import Limits, room_to_work
@@ -35,7 +35,7 @@ class Ancestor(NamedTuple):
     name: str
 
 
-class Derivation(NamedTuple):
+class InflectedWord(NamedTuple):
     """How a word is a form of a lemma: the cells that are spelled like it, and their entries or why there are none."""
 
     lemma: Lemma
@@ -89,9 +89,9 @@ class Lexicons:
         self._options = options
         self._limits = limits
 
-    def entries(self, grammar: Grammar, words: list[str]) -> dict[str, list[Built | Derivation]]:
+    def entries(self, grammar: Grammar, words: list[str]) -> dict[str, list[Built | InflectedWord]]:
         """The entries for each of `words`. Those from other notations come without a form."""
-        found: dict[str, list[Built | Derivation]] = {
+        found: dict[str, list[Built | InflectedWord]] = {
             word: [Built(entry, None) for entry in grammar.entries_for(word) if entry.place.file not in self._names]
             for word in words
         }
@@ -101,7 +101,7 @@ class Lexicons:
                     found[word].append(each)
         return found
 
-    def classes(self) -> dict[str, Statement]:
+    def classes(self) -> dict[str, LoStatement]:
         """The classes that ought to be used: a library's are there for others."""
         with room_to_work(self._limits):
             statements = self._statements(Draft(self._limits), [])
@@ -135,7 +135,7 @@ class Lexicons:
                     pending.append(classes[name])
         return parents
 
-    def _built(self, grammar: Grammar, words: list[str]) -> list[tuple[str, Built | Derivation]]:
+    def _built(self, grammar: Grammar, words: list[str]) -> list[tuple[str, Built | InflectedWord]]:
         """The other words are read only if a DataDefined domain, which they have a part in, turns out to matter."""
         draft = self._draft()
         lemmas = _lemma_names(grammar, words)
@@ -149,7 +149,7 @@ class Lexicons:
     def _draft(self) -> Draft:
         return read_draft(self._others, self._options, self._limits)
 
-    def _statements(self, draft: Draft, words: list[str]) -> list[Statement]:
+    def _statements(self, draft: Draft, words: list[str]) -> list[LoStatement]:
         """The statements for `words`, and all that those can depend on."""
         # A statement for a word has the start of it in its text, unless escapes are used.
         clues = [word.split(" ")[0] for word in words] + ["\\"] * bool(words)
@@ -173,8 +173,8 @@ def _lemma_names(grammar: Grammar, words: list[str]) -> list[str]:
 
 def _build(
     lexicon: Lexicon, grammar: Grammar, words: list[str], lemmas: list[str]
-) -> list[tuple[str, Built | Derivation]]:
-    found: list[tuple[str, Built | Derivation]] = []
+) -> list[tuple[str, Built | InflectedWord]]:
+    found: list[tuple[str, Built | InflectedWord]] = []
     for statement, features in lexicon.statements:
         if statement.keyword == "word" and statement.name in words:
             found += [(statement.name, built) for built in lexicon.build(statement, features)]
@@ -184,7 +184,9 @@ def _build(
                 cells = lexicon.lemmas.inflector(lemma).forms(grammar.analyser.bases(word))
                 if forms := [form for form in cells if form.text == word]:
                     try:
-                        found.append((word, Derivation(lemma, forms, lexicon.lemmas.built(statement, features, forms))))
+                        found.append(
+                            (word, InflectedWord(lemma, forms, lexicon.lemmas.built(statement, features, forms)))
+                        )
                     except UnsatisfiableError as error:
-                        found.append((word, Derivation(lemma, forms, [], str(error))))
+                        found.append((word, InflectedWord(lemma, forms, [], str(error))))
     return found

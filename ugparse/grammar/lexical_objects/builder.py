@@ -15,7 +15,7 @@ from ugparse.grammar.definitions import Definitions, promote_defaults
 from ugparse.grammar.lexical_objects.describer import Describer, KnownDomains, UnsatisfiableError
 from ugparse.grammar.lexical_objects.forms import NOTHING, Form, Normaliser
 from ugparse.grammar.lexical_objects.prototypes import VARIABLE, Prototype, leaves, substituted
-from ugparse.grammar.lexical_objects.trees import Atoms, Origin, Tree, leaf
+from ugparse.grammar.lexical_objects.trees import Atoms, Origin, ValueTree, leaf
 from ugparse.grammar.rules import Entry
 
 WORD_VARIABLE: Final = VARIABLE + "word"
@@ -129,7 +129,7 @@ class EntryBuilder:
         """The entries from scratch: one for each category, and then what lexical rules add."""
         word = values[WORD_VARIABLE]
         whole = substituted(pattern.features.form, values) if pattern.uses else pattern.features.form
-        lex = Form(Tree({self._lex: leaf(Atoms(frozenset([word])), origin, soft=True)}))
+        lex = Form(ValueTree({self._lex: leaf(Atoms(frozenset([word])), origin, soft=True)}))
         built = []
         reason = ""
         for category, form in self._by_category(whole, lex):
@@ -156,7 +156,7 @@ class EntryBuilder:
             if isinstance(content, Atoms) and not content.negated and content.names:
                 for name in sorted(content.names):
                     single = Atoms(frozenset([name]))
-                    chosen = Form(Tree({self._category: value.with_value(single)}))
+                    chosen = Form(ValueTree({self._category: value.with_value(single)}))
                     groups.setdefault(name, []).append(case if content == single else normaliser.override(case, chosen))
             else:
                 groups.setdefault(content.name if isinstance(content, Default) else "", []).append(case)

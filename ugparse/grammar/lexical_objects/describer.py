@@ -11,8 +11,8 @@ from ugparse.features.description import Description, conjoin, one_of
 from ugparse.features.unification import DagUnifier
 from ugparse.features.values import TOP, Default, Term, Value, atom, atom_list, atom_set, quoted
 from ugparse.grammar.definitions import promote_defaults
-from ugparse.grammar.lexical_objects.forms import Choice, Form
-from ugparse.grammar.lexical_objects.trees import Atoms, Content, Tree
+from ugparse.grammar.lexical_objects.forms import Form, FormChoice
+from ugparse.grammar.lexical_objects.trees import Atoms, Content, ValueTree
 
 _LISTED_IN_MESSAGES: Final = 12
 _CLASH: Final = "in every alternative, values that a label joins clash"
@@ -81,7 +81,7 @@ class Describer:
     def __init__(self, dags: DagUnifier, domains: KnownDomains) -> None:
         self._dags = dags
         self._domains = domains
-        self._terms: dict[Tree, Term | None] = {}
+        self._terms: dict[ValueTree, Term | None] = {}
         self._equations: dict[tuple[tuple[Path, Path], ...], Dag | None] = {}
         self._has_defaults = False
 
@@ -107,7 +107,7 @@ class Describer:
             raise UnsatisfiableError(_CLASH)
         return whole
 
-    def _one_of(self, choice: Choice, definite: Dag, anchors: _Anchors) -> Description:
+    def _one_of(self, choice: FormChoice, definite: Dag, anchors: _Anchors) -> Description:
         """The alternatives that can hold beside `definite`. Only a label can make one clash with it."""
         disjuncts: dict[Description, None] = {}
         reason = _CLASH
@@ -142,7 +142,7 @@ class Describer:
         values = f"{dag.at(first)!r} at <{' '.join(first)}> and {dag.at(second)!r} at <{' '.join(second)}>"
         raise UnsatisfiableError(f"a label joins {values}, which do not unify")
 
-    def _term(self, tree: Tree, feature: str) -> Term | None:
+    def _term(self, tree: ValueTree, feature: str) -> Term | None:
         """The term for `tree` as the value of `feature`, without its labels. None if it is all deleted."""
         content = tree.value
         if content is not None:

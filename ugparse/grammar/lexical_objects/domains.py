@@ -10,7 +10,7 @@ from ugparse.features.dag import Dag, Node, Ref
 from ugparse.features.values import Atom, Default, Term
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.lexical_objects.describer import KnownDomains
-from ugparse.grammar.lexical_objects.objects import List, Statement, Symbol
+from ugparse.grammar.lexical_objects.objects import List, LoStatement, Symbol
 from ugparse.grammar.lexical_objects.prototypes import VARIABLE
 from ugparse.grammar.steps import PriorityUnion
 
@@ -29,14 +29,14 @@ class Domains(KnownDomains):
     def __init__(self, draft: Draft) -> None:
         super().__init__({}, {}, set())
         self._draft = draft
-        self._declarations: dict[str, Statement] = {}
+        self._declarations: dict[str, LoStatement] = {}
         self._endless = {draft.definitions.feature_names[key] for key in ("lex", "gloss", "rootgloss")}
         self._seen: dict[str, set[str]] = {}
         self._joined: dict[str, set[str]] = {}
         self.has_negation = False
         self.has_used_data = False  # whether some value has depended on a DataDefined domain
 
-    def declare(self, statement: Statement) -> None:
+    def declare(self, statement: LoStatement) -> None:
         feature, body = statement.name, statement.body
         members = body.members if isinstance(body, List) else []
         names = dict.fromkeys([member.name for member in members if isinstance(member, Symbol)])

@@ -14,17 +14,17 @@ from ugparse.features.dag import Path
 from ugparse.features.locations import Partition
 from ugparse.features.values import TOP
 from ugparse.grammar.lexical_objects import trees
-from ugparse.grammar.lexical_objects.trees import BLANK, NO_LABELS, Footprint, Label, Tree, fusion, shadowed
+from ugparse.grammar.lexical_objects.trees import BLANK, NO_LABELS, Footprint, SharingLabel, ValueTree, fusion, shadowed
 from ugparse.limits import Limits
 
 
 class Form(NamedTuple):
     """`base`, overridden by one alternative of each of the `choices`, no two of which touch."""
 
-    base: Tree
-    choices: tuple[Choice, ...] = ()
+    base: ValueTree
+    choices: tuple[FormChoice, ...] = ()
 
-    def trees(self) -> list[Tree]:
+    def trees(self) -> list[ValueTree]:
         """The base and those of all alternatives, at any depth."""
         found, pending = [], [self]
         while pending:
@@ -34,7 +34,7 @@ class Form(NamedTuple):
         return found
 
 
-class Choice:
+class FormChoice:
     """A disjunction. `count`, `size` and `depth` take in the disjunctions inside it."""
 
     def __init__(self, alternatives: tuple[Form, ...]) -> None:
@@ -54,7 +54,7 @@ class Choice:
         return {label for tree in Form(BLANK, (self,)).trees() for label, _ in tree.links()}
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Choice) and self.alternatives == other.alternatives
+        return isinstance(other, FormChoice) and self.alternatives == other.alternatives
 
     def __hash__(self) -> int:
         return self._hash
@@ -69,15 +69,15 @@ class Normaliser:
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
 
-    def pair(self, feature: str, labels: frozenset[Label], value: Form) -> Form:
+    def pair(self, feature: str, labels: frozenset[SharingLabel], value: Form) -> Form:
         """`feature:value`, by S.2.1."""
         choices = [
-            Choice(tuple([self.pair(feature, NO_LABELS, each) for each in choice.alternatives]))
+            FormChoice(tuple([self.pair(feature, NO_LABELS, each) for each in choice.alternatives]))
             for choice in value.choices
         ]
         if choices and value.base.is_blank() and not labels:
             return self._form(BLANK, tuple(choices))
-        return self._form(Tree({feature: value.base.with_labels(labels)}), tuple(choices))
+        return self._form(ValueTree({feature: value.base.with_labels(labels)}), tuple(choices))
 
     def disjunction(self, forms: Iterable[Form]) -> Form:
         """`a; b; ...`, with each alternative once."""
@@ -93,7 +93,7 @@ class Normaliser:
             if count > self._limits.max_alternatives:
                 raise self._limits.exceeded("max_alternatives")
         alternatives = tuple(distinct.values())
-        return alternatives[0] if len(alternatives) == 1 else self._form(BLANK, (Choice(alternatives),))
+        return alternatives[0] if len(alternatives) == 1 else self._form(BLANK, (FormChoice(alternatives),))
 
     def conjunction(self, forms: list[Form]) -> Form:
         """`a, b, ...`. Halving it (S.3.9) saves copying the first part once for every later one."""
@@ -123,7 +123,7 @@ class Normaliser:
             form = self._followed_by(form, choice)
         return form
 
-    def _with_shadowed(self, base: Tree, choices: tuple[Choice, ...], late: Tree) -> Form:
+    def _with_shadowed(self, base: ValueTree, choices: tuple[FormChoice, ...], late: ValueTree) -> Form:
         """`base` and `choices`, less what `late` overrides in those (S.2.2)."""
         if late.is_blank():
             return self._form(base, choices)
@@ -135,7 +135,7 @@ class Normaliser:
             form = self.override(form, self.disjunction(rest))
         return form
 
-    def _followed_by(self, form: Form, late: Choice) -> Form:
+    def _followed_by(self, form: Form, late: FormChoice) -> Form:
         """`form, late`. Of two disjunctions that touch, the narrower goes inside the wider."""
         touched = [choice for choice in form.choices if choice.footprint.touches(late.footprint)]
         if not touched:
@@ -163,14 +163,14 @@ class Normaliser:
                     )
         return self._form(trees.meet(left.base, right.base), left.choices + right.choices)
 
-    def cases(self, form: Form, feature: str) -> list[tuple[Tree, Form]]:
+    def cases(self, form: Form, feature: str) -> list[tuple[ValueTree, Form]]:
         """`form` divided by the value of `feature`. Disjunctions that do not set it stay as they are."""
         value = form.base.at((feature,))
         setters = [choice for choice in form.choices if not choice.footprint.ends.isdisjoint([(), (feature,)])]
         if not setters:
             return [(value, form)]
-        inherited = Form(Tree({feature: value}))
-        groups: dict[Tree, list[Form]] = {}
+        inherited = Form(ValueTree({feature: value}))
+        groups: dict[ValueTree, list[Form]] = {}
         for each in setters[0].alternatives:
             for found, case in self.cases(self.override(inherited, each), feature):
                 groups.setdefault(found, []).append(case)
@@ -187,14 +187,14 @@ class Normaliser:
             return form
         base = form.base
 
-        def values_passed(choice: Choice) -> list[Path]:
+        def values_passed(choice: FormChoice) -> list[Path]:
             return [path for path in choice.footprint.through if form.base.at(path).value not in (None, TOP)]
 
         choices = []
         for choice in self._nested(list(form.choices), values_passed):
             base, taken = choice.footprint.cut(base)
             if not taken.is_blank():
-                choice = Choice(tuple([self.override(Form(taken), each) for each in choice.alternatives]))
+                choice = FormChoice(tuple([self.override(Form(taken), each) for each in choice.alternatives]))
             choices.append(choice)
         known = anchored.union([label for label, _ in base.links()])
         settled = [
@@ -203,7 +203,7 @@ class Normaliser:
         ]
         return self._form(base, tuple(settled))
 
-    def _nested(self, choices: list[Choice], keys: Callable[[Choice], Iterable[Hashable]]) -> list[Choice]:
+    def _nested(self, choices: list[FormChoice], keys: Callable[[FormChoice], Iterable[Hashable]]) -> list[FormChoice]:
         """`choices`, with those that have one of their `keys` in common put inside the first of them."""
         if len(choices) == 1:
             return choices
@@ -220,11 +220,11 @@ class Normaliser:
             )
         return nested
 
-    def _choice(self, forms: Iterable[Form]) -> Choice:
+    def _choice(self, forms: Iterable[Form]) -> FormChoice:
         form = self.disjunction(forms)
-        return form.choices[0] if len(form.choices) == 1 and form.base == BLANK else Choice((form,))
+        return form.choices[0] if len(form.choices) == 1 and form.base == BLANK else FormChoice((form,))
 
-    def _form(self, base: Tree, choices: tuple[Choice, ...]) -> Form:
+    def _form(self, base: ValueTree, choices: tuple[FormChoice, ...]) -> Form:
         count, size, depth = 0, base.size, base.depth
         for choice in choices:
             count, size, depth = count + choice.count, size + choice.size, max(depth, choice.depth)
@@ -237,6 +237,6 @@ class Normaliser:
         return Form(base, choices)
 
 
-def _without(choices: tuple[Choice, ...], removed: list[Choice]) -> tuple[Choice, ...]:
+def _without(choices: tuple[FormChoice, ...], removed: list[FormChoice]) -> tuple[FormChoice, ...]:
     identities = set(map(id, removed))
     return tuple([choice for choice in choices if id(choice) not in identities]) if removed else choices

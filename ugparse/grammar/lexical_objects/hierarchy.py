@@ -6,7 +6,7 @@ from collections.abc import Container, Iterable
 from typing import Final
 
 from ugparse.errors import Problems
-from ugparse.grammar.lexical_objects.objects import Statement, references
+from ugparse.grammar.lexical_objects.objects import LoStatement, references
 
 CLASS_KEYWORDS: Final = ("class", "paradigm", "spelling")
 _SHOWN_OF_A_CYCLE: Final = 10
@@ -18,8 +18,8 @@ class Hierarchy:
     A lemma is a class too if something refers to it, by a name that is not one of the grammar's `definitions`.
     """
 
-    def __init__(self, statements: list[Statement], definitions: Container[str], problems: Problems) -> None:
-        self.classes: dict[str, Statement] = {}
+    def __init__(self, statements: list[LoStatement], definitions: Container[str], problems: Problems) -> None:
+        self.classes: dict[str, LoStatement] = {}
         self._problems = problems
         for statement in statements:
             if statement.keyword in CLASS_KEYWORDS or statement.details.class_name:
@@ -33,7 +33,7 @@ class Hierarchy:
             self._add_lemmas([each for each in lemmas if each.name in wanted and each.name not in definitions])
         self.parents = {name: names_in(statement) for name, statement in self.classes.items()}
 
-    def _add_lemmas(self, lemmas: list[Statement]) -> None:
+    def _add_lemmas(self, lemmas: list[LoStatement]) -> None:
         for lemma in lemmas:
             earlier = self.classes.setdefault(lemma.name, lemma)
             if earlier is not lemma:
@@ -64,11 +64,11 @@ class Hierarchy:
         self._problems.error(statement.problem(message, offset))
 
 
-def _all_names_in(statement: Statement) -> Iterable[str]:
+def _all_names_in(statement: LoStatement) -> Iterable[str]:
     objects = [statement.body, *[row.features for row in statement.details.rows if row.features is not None]]
     return [reference.name for each in objects for reference in references(each)]
 
 
-def names_in(statement: Statement) -> list[str]:
+def names_in(statement: LoStatement) -> list[str]:
     """The names that `statement` refers to, each once."""
     return list(dict.fromkeys([reference.name for reference in references(statement.body)]))

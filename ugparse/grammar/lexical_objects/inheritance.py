@@ -16,7 +16,7 @@ from ugparse.grammar.lexical_objects.describer import UnsatisfiableError
 from ugparse.grammar.lexical_objects.domains import Domains
 from ugparse.grammar.lexical_objects.forms import NOTHING, Form, Normaliser
 from ugparse.grammar.lexical_objects.hierarchy import Hierarchy
-from ugparse.grammar.lexical_objects.objects import Junction, LexicalObject, Pair, Reference, Statement, Symbol
+from ugparse.grammar.lexical_objects.objects import Junction, LexicalObject, LoStatement, Pair, Reference, Symbol
 from ugparse.grammar.lexical_objects.prototypes import substituted
 from ugparse.grammar.lexical_objects.semantic_types import ATOM, LIST, PAIR, mismatch, pair_hint
 from ugparse.grammar.lexical_objects.templates import as_statement
@@ -42,7 +42,7 @@ class Inheritance:
     What inherits from a faulty class raises an `InputError` with no problem: the class has been reported.
     """
 
-    def __init__(self, statements: list[Statement], broken: set[str], draft: Draft, domains: Domains) -> None:
+    def __init__(self, statements: list[LoStatement], broken: set[str], draft: Draft, domains: Domains) -> None:
         self.normaliser = Normaliser(draft.limits)
         self._draft = draft
         self._definitions = draft.definitions
@@ -59,7 +59,7 @@ class Inheritance:
         for name in order:
             self._work_out((name, False, False))
 
-    def features(self, statement: Statement, item: LexicalObject) -> Features:
+    def features(self, statement: LoStatement, item: LexicalObject) -> Features:
         """What `item` means as an entry, or as a part of one."""
         meaning = self._meaning(item, statement, "")
         if meaning.kind != PAIR:
@@ -106,7 +106,7 @@ class Inheritance:
     def _is_sound_class(self, name: str) -> bool:
         return name in self._classes and name not in self._broken
 
-    def _meaning(self, item: LexicalObject, statement: Statement, feature: str) -> Meaning:
+    def _meaning(self, item: LexicalObject, statement: LoStatement, feature: str) -> Meaning:
         """The meaning of `item` as the value of `feature`, which is empty at the top of a statement."""
         if isinstance(item, Reference):
             return self._reference(item, statement, feature)
@@ -124,7 +124,7 @@ class Inheritance:
             return Meaning(Form(leaf(members, origin)), LIST)
         return Meaning(NOTHING)
 
-    def _symbol(self, item: Symbol, statement: Statement, feature: str) -> Content:
+    def _symbol(self, item: Symbol, statement: LoStatement, feature: str) -> Content:
         if statement.keyword != "template":  # whose atoms are checked with the rest of the grammar
             self._admit(feature, item.name, statement, item.offset)
         if item.negated:
@@ -133,11 +133,11 @@ class Inheritance:
             return default(item.name)
         return Atoms(frozenset([item.name]), item.negated, item.weak)
 
-    def _admit(self, feature: str, name: str, statement: Statement, offset: int) -> None:
+    def _admit(self, feature: str, name: str, statement: LoStatement, offset: int) -> None:
         if complaint := self._domains.admit(feature, name):
             self._draft.problems.error(statement.problem(complaint, offset))
 
-    def _member(self, item: LexicalObject, statement: Statement, feature: str) -> Atoms | Value:
+    def _member(self, item: LexicalObject, statement: LoStatement, feature: str) -> Atoms | Value:
         form, kind, _ = self._meaning(item, statement, feature)
         if kind != ATOM:
             raise statement.error(f"a list holds only atoms, but this is {kind}", item.offset)
@@ -145,7 +145,7 @@ class Inheritance:
             raise statement.error("in a list, '_' and '+' cannot be alternatives to other values", item.offset)
         return form.base.value
 
-    def _pair(self, item: Pair, statement: Statement, feature: str) -> Meaning:
+    def _pair(self, item: Pair, statement: LoStatement, feature: str) -> Meaning:
         if self._domains.is_in_range(feature):
             raise self._not_atomic(feature, statement, item.offset)
         value = self._meaning(item.value, statement, item.feature)
@@ -153,10 +153,10 @@ class Inheritance:
             raise _misplaced_rule(value, statement, item.value, "under a feature")
         return Meaning(self.normaliser.pair(item.feature, item.labels, value.form))
 
-    def _not_atomic(self, feature: str, statement: Statement, offset: int) -> InputError:
+    def _not_atomic(self, feature: str, statement: LoStatement, offset: int) -> InputError:
         return statement.error(f"'{feature}' takes an atom, not a structure{self._domains.listing(feature)}", offset)
 
-    def _reference(self, item: Reference, statement: Statement, feature: str) -> Meaning:
+    def _reference(self, item: Reference, statement: LoStatement, feature: str) -> Meaning:
         name, definitions = item.name, self._definitions
         if name not in self._names:
             self._suggestions += 1
@@ -182,7 +182,7 @@ class Inheritance:
                 self._admit(feature, each, statement, item.offset)
         return meaning
 
-    def _junction(self, item: Junction, statement: Statement, feature: str) -> Meaning:
+    def _junction(self, item: Junction, statement: LoStatement, feature: str) -> Meaning:
         parts = [self._meaning(part, statement, feature) for part in item.parts]
         kind = parts[0].kind
         if any(part.kind != kind for part in parts):
@@ -200,7 +200,7 @@ class Inheritance:
 
 
 @contextmanager
-def reporting(draft: Draft, statement: Statement) -> Iterator[None]:
+def reporting(draft: Draft, statement: LoStatement) -> Iterator[None]:
     """Collect what goes wrong with `statement`, so that the next one can be read."""
     try:
         yield
@@ -210,7 +210,7 @@ def reporting(draft: Draft, statement: Statement) -> Iterator[None]:
         draft.problems.error(statement.problem(str(error)))
 
 
-def _misplaced_rule(meaning: Meaning, statement: Statement, item: LexicalObject, where: str) -> InputError:
+def _misplaced_rule(meaning: Meaning, statement: LoStatement, item: LexicalObject, where: str) -> InputError:
     message = f"the lexical rule '{meaning.rules[0]}' applies to a whole entry, so it cannot stand {where}"
     return statement.error(message, item.offset)
 

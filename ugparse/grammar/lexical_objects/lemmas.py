@@ -11,13 +11,13 @@ from ugparse.errors import Problem, suggestion
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.lexical_objects.builder import WORD_VARIABLE, Built, EntryBuilder, Features, Pattern
 from ugparse.grammar.lexical_objects.describer import UnsatisfiableError
-from ugparse.grammar.lexical_objects.objects import Statement
-from ugparse.grammar.lexical_objects.packing import Packing
+from ugparse.grammar.lexical_objects.objects import LoStatement
 from ugparse.grammar.lexical_objects.prototypes import VARIABLE
 from ugparse.grammar.lexical_objects.rows import Paradigms
+from ugparse.grammar.lexical_objects.tables import MorphologyTables
 from ugparse.grammar.lexical_objects.trees import Origin
 from ugparse.grammar.morphology.analyser import SOME_FORMS, cell_patterns, variable_values
-from ugparse.grammar.morphology.paradigms import LEMMA, STEM, WORD, Inflector, Lemma, Row, WordForm
+from ugparse.grammar.morphology.paradigms import LEMMA, STEM, WORD, Inflector, Lemma, ParadigmRow, WordForm
 from ugparse.grammar.morphology.spelling import SpellingRule, allomorphs
 from ugparse.grammar.morphology.store import encode_lemma
 from ugparse.grammar.morphology.survey import ParadigmError, Survey
@@ -36,27 +36,27 @@ class _Regular:
 
 
 class Lemmas:
-    """Collects lemmas into the `packing`, whose first features are those of the rows of the `paradigms`."""
+    """Collects lemmas into the `tables`, whose first features are those of the rows of the `paradigms`."""
 
-    def __init__(self, paradigms: Paradigms, builder: EntryBuilder, packing: Packing, draft: Draft) -> None:
+    def __init__(self, paradigms: Paradigms, builder: EntryBuilder, tables: MorphologyTables, draft: Draft) -> None:
         self._paradigms = paradigms
         self._builder = builder
-        self._packing = packing
+        self._tables = tables
         self._draft = draft
         self._regular: dict[tuple[int, frozenset[str]], _Regular] = {}
         self._sampled: set[int] = set()  # the rows' features that some entry has been built with
         self._affixes: dict[tuple[bool, tuple[SpellingRule, ...]], set[str]] = {}  # by side and spelling rules
         self._depth = 0
 
-    def lemma(self, statement: Statement, features: int = 0, atoms: Sequence[str] = ()) -> Lemma:
+    def lemma(self, statement: LoStatement, features: int = 0, atoms: Sequence[str] = ()) -> Lemma:
         paradigm, rows = self._paradigms.inherited(statement), self._paradigms.own_rows(statement)
         number = len(self._draft.entries) + len(self._draft.lemmas)  # its place in the inventory
         return Lemma(number, statement.name, statement.place(), features, atoms, paradigm, rows)
 
     def inflector(self, lemma: Lemma) -> Inflector:
-        return Inflector(lemma, self._paradigms.numbered.__getitem__, self._packing.changes)
+        return Inflector(lemma, self._paradigms.numbered.__getitem__, self._tables.changes)
 
-    def values(self, statement: Statement, pattern: Pattern, atoms: list[str]) -> dict[str, str]:
+    def values(self, statement: LoStatement, pattern: Pattern, atoms: list[str]) -> dict[str, str]:
         """The values of the variables in a `word`, which may name the rows that its classes bring."""
         lemma = Lemma(0, statement.name, statement.place(), 0, atoms, 0, {})
         if _row_names(pattern.variables):
@@ -64,8 +64,8 @@ class Lemmas:
             self._surveys(statement, lemma, pattern)
         return variable_values(self.inflector(lemma), pattern.variables, statement.name, atoms)
 
-    def add(self, statement: Statement, pattern: Pattern, atoms: list[str]) -> None:
-        lemma = self.lemma(statement, self._packing.number(pattern.features), atoms)
+    def add(self, statement: LoStatement, pattern: Pattern, atoms: list[str]) -> None:
+        lemma = self.lemma(statement, self._tables.number(pattern.features), atoms)
         regular, own, uses = self._surveys(statement, lemma, pattern)
         if not own.has_forms:
             raise statement.error(f"'{lemma.name}' inherits no paradigm, so it has no forms; is it a plain 'word'?")
@@ -88,9 +88,9 @@ class Lemmas:
         self._note_affixes(own, prefixes)
         record = encode_lemma(lemma._replace(spelled={name: inflector.atom(name) for name in named}), self._draft.files)
         for root in sorted(roots | {lemma.name}):
-            self._packing.roots.setdefault(root, []).append(record)
+            self._tables.roots.setdefault(root, []).append(record)
         if regular.has_spaces or any(" " in each for each in roots | prefixes | own.suffixes):
-            self._packing.add_phrases([form.text for form in inflector.forms()])
+            self._tables.add_phrases([form.text for form in inflector.forms()])
 
     def _note_affixes(self, survey: Survey, prefixes: Iterable[str]) -> None:
         self._depth = max(self._depth, survey.depth)
@@ -99,19 +99,19 @@ class Lemmas:
             self._affixes.setdefault((True, rules), set()).update(prefixes)
 
     def built(
-        self, statement: Statement, common: Features, forms: list[WordForm], atoms: Sequence[str] = ()
+        self, statement: LoStatement, common: Features, forms: list[WordForm], atoms: Sequence[str] = ()
     ) -> list[Built]:
         """The entries for `forms` of the lemma that are spelled alike, with the origin of each value."""
         lemma = self.lemma(statement, atoms=atoms)
         built = []
-        for pattern in cell_patterns(self._builder, common, forms, self._packing.features.__getitem__):
+        for pattern in cell_patterns(self._builder, common, forms, self._tables.features.__getitem__):
             values = variable_values(self.inflector(lemma), pattern.variables, forms[0].text, lemma.atoms)
             self._builder.check_values(pattern, values)
             built += self._builder.build(pattern, values, lemma.place, Origin(statement, 0))
         return built
 
     def _surveys(
-        self, statement: Statement, lemma: Lemma, pattern: Pattern
+        self, statement: LoStatement, lemma: Lemma, pattern: Pattern
     ) -> tuple[_Regular, Survey, set[tuple[str, str]]]:
         """A survey of the paradigm, one of the lemma's own rows, and the variables that their features use."""
         numbered = self._paradigms.numbered
@@ -137,23 +137,23 @@ class Lemmas:
         key = (lemma.paradigm, frozenset([name for name in names if " " not in name]))
         if key not in self._regular:
             numbered = self._paradigms.numbered
-            blanks = {name: Row((), is_stem=True) for name in key[1]}
+            blanks = {name: ParadigmRow((), is_stem=True) for name in key[1]}
             survey = Survey(numbered[lemma.paradigm], blanks, numbered.__getitem__)
             self._note_affixes(survey, [each.text for each in survey.prefixes if not each.is_row])
             self._regular[key] = _Regular(survey, self._uses_in(survey.features))
         return self._regular[key]
 
     def _uses_in(self, numbers: Iterable[int]) -> set[tuple[str, str]]:
-        return {use for number in numbers for use in Pattern(self._packing.features[number]).uses}
+        return {use for number in numbers for use in Pattern(self._tables.features[number]).uses}
 
-    def _check_domains(self, statement: Statement, lemma: Lemma, uses: set[tuple[str, str]]) -> None:
-        domains = self._packing.domains
+    def _check_domains(self, statement: LoStatement, lemma: Lemma, uses: set[tuple[str, str]]) -> None:
+        domains = self._tables.domains
         for feature, variable in sorted([each for each in uses if domains.is_in_range(each[0])]):
             value = variable_values(self.inflector(lemma), [variable], "", lemma.atoms)[variable]
             if variable != WORD_VARIABLE and (complaint := domains.complaint(feature, value)):
                 raise statement.error(complaint)
 
-    def _check_rows(self, statement: Statement, lemma: Lemma, used: list[set[str]]) -> None:
+    def _check_rows(self, statement: LoStatement, lemma: Lemma, used: list[set[str]]) -> None:
         """A row with only a spelling must override another or be used, or else its name is misspelled."""
         inherited = self._paradigms.numbered[lemma.paradigm].rows
         for row in statement.details.rows if inherited else ():
@@ -162,7 +162,7 @@ class Lemmas:
                 hint = suggestion(row.name, inherited) or f"; its rows are {', '.join(islice(inherited, 12))}"
                 raise statement.error(f"the paradigm of '{lemma.name}' has no row '{row.name}'{hint}", row.offset)
 
-    def _sample(self, statement: Statement, lemma: Lemma, common: Features, untried: set[int]) -> Entry:
+    def _sample(self, statement: LoStatement, lemma: Lemma, common: Features, untried: set[int]) -> Entry:
         """Build the lemma's first form, and those with `untried` features, so that mistakes are found now."""
         built: list[Built] = []
         failures = []

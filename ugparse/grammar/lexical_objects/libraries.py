@@ -6,14 +6,14 @@ So it can gain classes and domains without breaking a lexicon that was written b
 from __future__ import annotations
 
 from ugparse.grammar.lexical_objects.hierarchy import CLASS_KEYWORDS
-from ugparse.grammar.lexical_objects.objects import List, Statement, Text, references
+from ugparse.grammar.lexical_objects.objects import List, LoStatement, Text, references
 
 
-def library_files(statements: list[Statement]) -> list[Text]:
+def library_files(statements: list[LoStatement]) -> list[Text]:
     return [each.text for each in statements if (each.keyword, each.name) == ("option", "library")]
 
 
-def giving_way(statements: list[Statement]) -> list[Statement]:
+def giving_way(statements: list[LoStatement]) -> list[LoStatement]:
     """`statements`, with a library's class renamed, and its domain widened, where another file has one of that name."""
     libraries = library_files(statements)
     others = [each for each in statements if each.text not in libraries]
@@ -33,11 +33,11 @@ def giving_way(statements: list[Statement]) -> list[Statement]:
     return result
 
 
-def _class_name(statement: Statement) -> str:
+def _class_name(statement: LoStatement) -> str:
     return statement.name if statement.keyword in CLASS_KEYWORDS else statement.details.class_name
 
 
-def _renamed(statement: Statement, taken: set[str]) -> Statement:
+def _renamed(statement: LoStatement, taken: set[str]) -> LoStatement:
     details = statement.details
     written = [statement.body, *details.then]
     written += [item for row in details.rows for item in (row.features, *row.then) if item is not None]

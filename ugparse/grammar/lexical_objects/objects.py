@@ -11,7 +11,7 @@ from typing import Final, NamedTuple, Protocol
 
 from ugparse.errors import InputError, Place, Problem
 from ugparse.features.values import COMPLETE, INCOMPLETE, TOP, Value
-from ugparse.grammar.lexical_objects.trees import Label
+from ugparse.grammar.lexical_objects.trees import SharingLabel
 from ugparse.grammar.morphology.paradigms import Spelling
 from ugparse.grammar.morphology.spelling import SpellingRule
 
@@ -68,7 +68,7 @@ class List(LexicalObject):
 @dataclass(slots=True)
 class Pair(LexicalObject):
     feature: str
-    labels: frozenset[Label]
+    labels: frozenset[SharingLabel]
     value: LexicalObject
 
 
@@ -167,7 +167,7 @@ class Details(NamedTuple):
 NO_DETAILS: Final = Details()
 
 
-class Statement(NamedTuple):
+class LoStatement(NamedTuple):
     """A statement of a `.lo` file, or one of the grammar's templates. It starts at `offset` in `text`."""
 
     keyword: str

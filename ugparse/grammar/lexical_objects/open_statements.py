@@ -8,9 +8,9 @@ from ugparse.errors import Place, Problem
 from ugparse.features.values import TOP, Value
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.lexical_objects.builder import EntryBuilder, Features, Pattern
-from ugparse.grammar.lexical_objects.objects import Statement
-from ugparse.grammar.lexical_objects.packing import Packing
+from ugparse.grammar.lexical_objects.objects import LoStatement
 from ugparse.grammar.lexical_objects.prototypes import VARIABLE, with_atoms
+from ugparse.grammar.lexical_objects.tables import MorphologyTables
 from ugparse.grammar.lexical_objects.trees import Atoms
 from ugparse.grammar.morphology.open_words import TagRule, WordShape
 from ugparse.grammar.morphology.spelling import regex
@@ -18,7 +18,9 @@ from ugparse.grammar.morphology.spelling import regex
 OPEN_KEYWORDS: Final = ("shape", "guess", "tag")
 
 
-def add_shape(statement: Statement, features: Features, builder: EntryBuilder, packing: Packing, draft: Draft) -> None:
+def add_shape(
+    statement: LoStatement, features: Features, builder: EntryBuilder, tables: MorphologyTables, draft: Draft
+) -> None:
     """Add a `shape` or a `guess`. An entry is built for it now, so that its mistakes are found now."""
     source, is_guess = statement.details.regex, statement.keyword == "guess"
     groups = map(str, range(1, regex(source, "").groups + 1))
@@ -26,11 +28,11 @@ def add_shape(statement: Statement, features: Features, builder: EntryBuilder, p
     example = statement.name or f"/{source}/"
     values = dict.fromkeys(pattern.variables, example)
     draft.samples += [each.entry for each in builder.build(pattern, values, statement.place())]
-    shape = WordShape(source, statement.name, packing.number(features), *_where(statement, draft))
-    packing.parts["guesses" if is_guess else "shapes"].append(shape)
+    shape = WordShape(source, statement.name, tables.number(features), *_where(statement, draft))
+    tables.parts["guesses" if is_guess else "shapes"].append(shape)
 
 
-def add_tag(statement: Statement, features: Features, packing: Packing, draft: Draft) -> None:
+def add_tag(statement: LoStatement, features: Features, tables: MorphologyTables, draft: Draft) -> None:
     """A weak value in a `tag` statement is what a new entry gets, but an entry need not have it to agree."""
     category = draft.definitions.feature_names["cat"]
     if any(feature == category for feature, _ in _checked(statement, features, ["word", "lemma"]).uses):
@@ -45,17 +47,17 @@ def add_tag(statement: Statement, features: Features, packing: Packing, draft: D
 
     rule = TagRule(
         statement.details.words,
-        packing.number(features._replace(form=with_atoms(features.form, fixed))),
-        packing.number(Features(with_atoms(features.form, tested))),
+        tables.number(features._replace(form=with_atoms(features.form, fixed))),
+        tables.number(Features(with_atoms(features.form, tested))),
         any(category in tree.arcs for tree in features.form.trees()),
         *_where(statement, draft),
     )
-    packing.parts["tags"].append(rule)
+    tables.parts["tags"].append(rule)
 
 
-def check_listed(packing: Packing, draft: Draft) -> None:
+def check_listed(tables: MorphologyTables, draft: Draft) -> None:
     """Report the rows of UniMorph tables to which no `tag` statement gives a category."""
-    giving = [set(rule.tags) for rule in packing.parts["tags"] if rule.gives_category]
+    giving = [set(rule.tags) for rule in tables.parts["tags"] if rule.gives_category]
     firsts: dict[str, Place] = {}
     for _, file, line, analyses in [each for rows in draft.morphology.get("listed", {}).values() for each in rows]:
         for tags in analyses:
@@ -67,7 +69,7 @@ def check_listed(packing: Packing, draft: Draft) -> None:
             draft.problems.warn(Problem(place, message, kind="tags without a category"))
 
 
-def _checked(statement: Statement, features: Features, allowed: list[str]) -> Pattern:
+def _checked(statement: LoStatement, features: Features, allowed: list[str]) -> Pattern:
     pattern = Pattern(features)
     for name in [variable.removeprefix(VARIABLE) for variable in pattern.variables]:
         if name not in allowed:
@@ -76,6 +78,6 @@ def _checked(statement: Statement, features: Features, allowed: list[str]) -> Pa
     return pattern
 
 
-def _where(statement: Statement, draft: Draft) -> tuple[int, int]:
+def _where(statement: LoStatement, draft: Draft) -> tuple[int, int]:
     place = statement.place()
     return draft.files.index(place.file), place.line

@@ -13,8 +13,8 @@ from typing import Final
 from ugparse.errors import Place
 from ugparse.features.dag import Dag, Node
 from ugparse.features.values import Atom, Term, Value, atom
-from ugparse.grammar.lexical_objects.forms import Choice, Form
-from ugparse.grammar.lexical_objects.trees import Atoms, Tree
+from ugparse.grammar.lexical_objects.forms import Form, FormChoice
+from ugparse.grammar.lexical_objects.trees import Atoms, ValueTree
 from ugparse.grammar.rules import Entry
 
 # A variable is an atom whose name starts with this, as no name in a file does.
@@ -30,7 +30,7 @@ def generalised(form: Form, is_open: Callable[[str], bool]) -> tuple[Form, list[
     """`form` with a variable wherever a feature with an open domain has one plain atom; and those atoms."""
     numbers: dict[str, int] = {}
 
-    def opened(tree: Tree) -> Tree:
+    def opened(tree: ValueTree) -> ValueTree:
         changed = {}
         for feature, child in tree.arcs.items():
             value = child.value
@@ -61,7 +61,7 @@ def substituted(form: Form, values: Mapping[str, str]) -> Form:
 def with_atoms(form: Form, change: Callable[[str, Atoms], Atoms | Value]) -> Form:
     """`form` with `change` made to each feature's atoms."""
 
-    def changed(feature: str, tree: Tree) -> Tree:
+    def changed(feature: str, tree: ValueTree) -> ValueTree:
         value = tree.value
         if isinstance(value, frozenset):
             return tree.with_value(
@@ -73,11 +73,11 @@ def with_atoms(form: Form, change: Callable[[str, Atoms], Atoms | Value]) -> For
         arcs = {name: new for name, child in tree.arcs.items() if (new := changed(name, child)) is not child}
         return tree.with_arcs(tree.arcs | arcs) if arcs else tree
 
-    choices = [Choice(tuple([with_atoms(each, change) for each in choice.alternatives])) for choice in form.choices]
+    choices = [FormChoice(tuple([with_atoms(each, change) for each in choice.alternatives])) for choice in form.choices]
     return Form(changed("", form.base), tuple(choices))
 
 
-def leaves(form: Form) -> Iterator[tuple[str, Tree]]:
+def leaves(form: Form) -> Iterator[tuple[str, ValueTree]]:
     """Each value in `form`, with its feature."""
     pending = [("", tree) for tree in form.trees()]
     while pending:

@@ -8,8 +8,8 @@ from typing import Final
 from ugparse.errors import InputError, suggestion
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.lexical_objects.inheritance import reporting
-from ugparse.grammar.lexical_objects.objects import Junction, LexicalObject, Reference, Statement, WrittenRow
-from ugparse.grammar.morphology.paradigms import LEMMA, STEM, WORD, Morph, Paradigm, Row
+from ugparse.grammar.lexical_objects.objects import Junction, LexicalObject, LoStatement, Reference, WrittenRow
+from ugparse.grammar.morphology.paradigms import LEMMA, STEM, WORD, Morph, Paradigm, ParadigmRow
 from ugparse.grammar.morphology.spelling import SpellingRule
 
 NO_PARADIGM: Final = 0
@@ -22,21 +22,21 @@ class Paradigms:
     `numbered` lists the paradigms, and `objects` the features of their rows as they were written.
     """
 
-    def __init__(self, classes: Mapping[str, Statement], changes: Mapping[str, object], draft: Draft) -> None:
+    def __init__(self, classes: Mapping[str, LoStatement], changes: Mapping[str, object], draft: Draft) -> None:
         self.numbered = [Paradigm({})]
-        self.objects: list[tuple[Statement, LexicalObject]] = []
+        self.objects: list[tuple[LoStatement, LexicalObject]] = []
         self._classes = classes
         self._changes = changes
         self._used = draft.definitions.used
         self._of_class: dict[str, int] = {}
         self._merged: dict[tuple[int, ...], int] = {(): NO_PARADIGM}
-        self._own_rows: dict[int, dict[str, Row]] = {}
+        self._own_rows: dict[int, dict[str, ParadigmRow]] = {}
         self._unfinished: list[str] = []
         for name, statement in classes.items():
             with reporting(draft, statement):
                 self._class(name)
 
-    def inherited(self, statement: Statement) -> int:
+    def inherited(self, statement: LoStatement) -> int:
         """The paradigm that the statement's object brings."""
         number = self._inherited(statement)
         if number == _MIXED:
@@ -44,11 +44,11 @@ class Paradigms:
             raise statement.error(message, statement.body.offset)
         return number
 
-    def own_rows(self, statement: Statement) -> dict[str, Row]:
+    def own_rows(self, statement: LoStatement) -> dict[str, ParadigmRow]:
         if not statement.details.rows:
             return {}
         if id(statement) not in self._own_rows:
-            rows: dict[str, Row] = {}
+            rows: dict[str, ParadigmRow] = {}
             for written in statement.details.rows:
                 if written.name in rows:
                     message = f"there are two rows called '{written.name}'; put ';' between two spellings of one form"
@@ -78,7 +78,7 @@ class Paradigms:
             raise InputError  # it has been reported
         return self._of_class[name]
 
-    def _inherited(self, statement: Statement) -> int:
+    def _inherited(self, statement: LoStatement) -> int:
         number = self._brought(statement.body)
         if not statement.details.then or number == _MIXED:
             return number
@@ -108,14 +108,14 @@ class Paradigms:
         if len(set(key)) == 1:
             return key[0]
         if key not in self._merged:
-            rows: dict[str, Row] = {}
+            rows: dict[str, ParadigmRow] = {}
             for number in key:
                 rows.update({name: row.over(rows.get(name)) for name, row in self.numbered[number].rows.items()})
             rules = dict.fromkeys([rule for number in key for rule in self.numbered[number].rules])
             self._merged[key] = self._add(rows, tuple(rules))
         return self._merged[key]
 
-    def _add(self, rows: dict[str, Row], rules: tuple[SpellingRule, ...]) -> int:
+    def _add(self, rows: dict[str, ParadigmRow], rules: tuple[SpellingRule, ...]) -> int:
         only_extends = all(
             all(each.base.is_row and (each.base.text in rows or each.base.text == STEM) for each in row.spellings or ())
             and all(self.numbered[number].only_extends for number in row.then or ())
@@ -124,7 +124,7 @@ class Paradigms:
         self.numbered.append(Paradigm(rows, rules, only_extends))
         return len(self.numbered) - 1
 
-    def _row(self, statement: Statement, written: WrittenRow) -> Row:
+    def _row(self, statement: LoStatement, written: WrittenRow) -> ParadigmRow:
         if written.name in (LEMMA, WORD):
             raise statement.error(f"a row cannot be called '{written.name}': ${written.name} is taken", written.offset)
         if written.is_stem and (written.features is not None or written.then):
@@ -138,9 +138,9 @@ class Paradigms:
             features = (len(self.objects),)
             self.objects.append((statement, written.features))
         then = self._following(statement, written.then) or None
-        return Row(written.spellings, features, then, written.is_stem or written.name == STEM)
+        return ParadigmRow(written.spellings, features, then, written.is_stem or written.name == STEM)
 
-    def _following(self, statement: Statement, names: tuple[Reference, ...]) -> tuple[int, ...]:
+    def _following(self, statement: LoStatement, names: tuple[Reference, ...]) -> tuple[int, ...]:
         numbers = []
         for each in names:
             if each.name not in self._classes:

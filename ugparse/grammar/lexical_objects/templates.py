@@ -12,8 +12,8 @@ from ugparse.features.lattice import difference
 from ugparse.features.unification import DagUnifier
 from ugparse.features.values import Atom, Default, Term
 from ugparse.grammar.definitions import Template
-from ugparse.grammar.lexical_objects.objects import Blank, LexicalObject, Pair, Statement, Symbol, junction
-from ugparse.grammar.lexical_objects.trees import NO_LABELS, Label
+from ugparse.grammar.lexical_objects.objects import Blank, LexicalObject, LoStatement, Pair, Symbol, junction
+from ugparse.grammar.lexical_objects.trees import NO_LABELS, SharingLabel
 
 
 class _Definition(NamedTuple):
@@ -28,7 +28,7 @@ class _Definition(NamedTuple):
         return Problem(self.start, message, kind=kind)
 
 
-def as_statement(dags: DagUnifier, name: str, template: Template) -> Statement:
+def as_statement(dags: DagUnifier, name: str, template: Template) -> LoStatement:
     """The class that says what `template` says.
 
     A template's parts are unified and a class's override, so disjunctions that affect each other are first
@@ -41,7 +41,7 @@ def as_statement(dags: DagUnifier, name: str, template: Template) -> Statement:
         alternatives = [_restated(dag, dag.root, f"{name} {len(parts)}") for dag in added]
         parts.append(junction(";", alternatives))
     body = junction(",", [part for part in parts if not isinstance(part, Blank)] or parts)
-    return Statement("template", name, body, _Definition(template.place), 0)
+    return LoStatement("template", name, body, _Definition(template.place), 0)
 
 
 def _restated(dag: Dag, term: Term, scope: str, depth: int = 0, shared: bool = False) -> LexicalObject:
@@ -52,7 +52,9 @@ def _restated(dag: Dag, term: Term, scope: str, depth: int = 0, shared: bool = F
         return Symbol(0, 0, term.name, provisional=shared)
     pairs: list[LexicalObject] = []
     for feature, child in term.arcs().items() if isinstance(term, Node) else ():
-        labels = frozenset([Label(f"{scope} #{child.index}", depth + 1)]) if isinstance(child, Ref) else NO_LABELS
+        labels = (
+            frozenset([SharingLabel(f"{scope} #{child.index}", depth + 1)]) if isinstance(child, Ref) else NO_LABELS
+        )
         value = _restated(dag, dag.resolve(child), scope, depth + 1, shared or bool(labels))
         pairs.append(Pair(0, value.depth + 1, feature, labels, value))
     return junction(",", pairs) if pairs else Blank(0, 0)

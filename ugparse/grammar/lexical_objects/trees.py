@@ -13,14 +13,14 @@ from ugparse.features.dag import Path
 from ugparse.features.values import TOP, Value
 
 if TYPE_CHECKING:  # parsing needs trees, for inflected forms, but no statements
-    from ugparse.grammar.lexical_objects.objects import Statement
+    from ugparse.grammar.lexical_objects.objects import LoStatement
 
-NO_LABELS: Final[frozenset[Label]] = frozenset()
-_NO_ARCS: Final[dict[str, Tree]] = {}
+NO_LABELS: Final[frozenset[SharingLabel]] = frozenset()
+_NO_ARCS: Final[dict[str, ValueTree]] = {}
 _REMEMBERED_OVERRIDES: Final = 8
 
 
-class Label(NamedTuple):
+class SharingLabel(NamedTuple):
     """`~name~`, which holds throughout an entry. With a `reach`, it holds only under the node that far above."""
 
     name: str
@@ -57,11 +57,11 @@ Content = Atoms | Members | Value
 class Origin(NamedTuple):
     """Where a value was written."""
 
-    statement: Statement
+    statement: LoStatement
     offset: int
 
 
-class Tree:
+class ValueTree:
     """A leaf with a `value`, a structure with `arcs`, or a blank with neither.
 
     A `soft` leaf overrides only another soft one, or `#`. `origin` and `overrode` are there to be shown:
@@ -72,13 +72,13 @@ class Tree:
 
     def __init__(
         self,
-        arcs: dict[str, Tree] = _NO_ARCS,
+        arcs: dict[str, ValueTree] = _NO_ARCS,
         value: Content | None = None,
-        labels: frozenset[Label] = NO_LABELS,
+        labels: frozenset[SharingLabel] = NO_LABELS,
         erases: bool = False,
         soft: bool = False,
         origin: Origin | None = None,
-        overrode: tuple[Tree, ...] = (),
+        overrode: tuple[ValueTree, ...] = (),
     ) -> None:
         self.arcs = arcs
         self.value = value
@@ -102,7 +102,7 @@ class Tree:
     def is_blank(self) -> bool:
         return self.value is None and not self.arcs
 
-    def at(self, path: Path) -> Tree:
+    def at(self, path: Path) -> ValueTree:
         tree = self
         for feature in path:
             tree = tree.arcs.get(feature, BLANK)
@@ -113,16 +113,16 @@ class Tree:
         members = self.value if isinstance(self.value, frozenset) else [self.value]
         return [member for member in members if isinstance(member, Atoms)]
 
-    def with_labels(self, labels: frozenset[Label]) -> Tree:
+    def with_labels(self, labels: frozenset[SharingLabel]) -> ValueTree:
         if labels == self.labels:
             return self
-        return Tree(self.arcs, self.value, labels, self.erases, self.soft, self.origin, self.overrode)
+        return ValueTree(self.arcs, self.value, labels, self.erases, self.soft, self.origin, self.overrode)
 
-    def with_arcs(self, arcs: dict[str, Tree]) -> Tree:
-        return Tree(arcs, None, self.labels, self.erases, False, None, self.overrode)
+    def with_arcs(self, arcs: dict[str, ValueTree]) -> ValueTree:
+        return ValueTree(arcs, None, self.labels, self.erases, False, None, self.overrode)
 
-    def with_value(self, value: Content) -> Tree:
-        return Tree(_NO_ARCS, value, self.labels, self.erases, self.soft, self.origin, self.overrode)
+    def with_value(self, value: Content) -> ValueTree:
+        return ValueTree(_NO_ARCS, value, self.labels, self.erases, self.soft, self.origin, self.overrode)
 
     def links(self, path: Path = ()) -> Iterator[tuple[tuple[str, Path], Path]]:
         """Each label, as its name and the path under which it holds, with the path that bears it."""
@@ -134,7 +134,7 @@ class Tree:
 
     def __eq__(self, other: object) -> bool:
         return (
-            isinstance(other, Tree)
+            isinstance(other, ValueTree)
             and (self.value, self.labels, self.erases, self.soft)
             == (other.value, other.labels, other.erases, other.soft)
             and self.arcs == other.arcs
@@ -146,14 +146,14 @@ class Tree:
         return self._hash
 
 
-BLANK: Final = Tree()
+BLANK: Final = ValueTree()
 
 
-def leaf(value: Content, origin: Origin | None, soft: bool = False) -> Tree:
-    return Tree(_NO_ARCS, value, NO_LABELS, not soft, soft, origin)
+def leaf(value: Content, origin: Origin | None, soft: bool = False) -> ValueTree:
+    return ValueTree(_NO_ARCS, value, NO_LABELS, not soft, soft, origin)
 
 
-def fusion(left: Tree, right: Tree) -> Tree:
+def fusion(left: ValueTree, right: ValueTree) -> ValueTree:
     """`left, right`. A label belongs to its feature, so it outlives the value that it was written with."""
     labels = left.labels | right.labels if right.labels else left.labels
     if left.is_blank():
@@ -168,20 +168,20 @@ def fusion(left: Tree, right: Tree) -> Tree:
     for feature, child in right.arcs.items():
         earlier = arcs.get(feature)
         arcs[feature] = child if earlier is None or earlier is child else fusion(earlier, child)  # S.3.7, S.3.8
-    return Tree(arcs, None, labels, left.erases, False, None, left.overrode)
+    return ValueTree(arcs, None, labels, left.erases, False, None, left.overrode)
 
 
-def _replacement(old: Tree, new: Tree, labels: frozenset[Label]) -> Tree:
+def _replacement(old: ValueTree, new: ValueTree, labels: frozenset[SharingLabel]) -> ValueTree:
     lost = [
         each
         for each in (old, *old.overrode)
         if each.arcs or (each.value not in (new.value, TOP) and each.origin is not new.origin)
     ]
     overrode = tuple(dict.fromkeys([*new.overrode, *lost]))[:_REMEMBERED_OVERRIDES]
-    return Tree(new.arcs, new.value, labels, old.erases or new.erases, new.soft, new.origin, overrode)
+    return ValueTree(new.arcs, new.value, labels, old.erases or new.erases, new.soft, new.origin, overrode)
 
 
-def shadowed(early: Tree, late: Tree) -> Tree:
+def shadowed(early: ValueTree, late: ValueTree) -> ValueTree:
     """The tree `early2` for which `late, early2` means `early, late`. It is `early` if they do not touch."""
     if early.is_blank() or late.is_blank():
         return early
@@ -197,7 +197,7 @@ def shadowed(early: Tree, late: Tree) -> Tree:
     return _pruned(early, changed) if changed else early
 
 
-def _pruned(tree: Tree, changed: dict[str, Tree]) -> Tree:
+def _pruned(tree: ValueTree, changed: dict[str, ValueTree]) -> ValueTree:
     """`tree` with the arcs `changed`, and without those of them that now say nothing."""
     arcs = tree.arcs | changed
     for feature, child in changed.items():
@@ -206,12 +206,12 @@ def _pruned(tree: Tree, changed: dict[str, Tree]) -> Tree:
     return tree.with_arcs(arcs) if arcs else BLANK.with_labels(tree.labels)
 
 
-def meet(left: Tree, right: Tree) -> Tree:
+def meet(left: ValueTree, right: ValueTree) -> ValueTree:
     """The conjunction that S.1.12 makes. It is not inheritance, so both sides hold: `-(a;b)` is neither."""
     first, second = left.value, right.value
     if left.arcs and right.arcs:
         arcs = {feature: meet(left.arcs.get(feature, BLANK), child) for feature, child in right.arcs.items()}
-        return Tree(left.arcs | arcs, None, left.labels | right.labels, left.erases or right.erases)
+        return ValueTree(left.arcs | arcs, None, left.labels | right.labels, left.erases or right.erases)
     if isinstance(first, Atoms) and isinstance(second, Atoms):
         return right.with_value(first.intersection(second)).with_labels(left.labels | right.labels)
     if isinstance(first, frozenset) and isinstance(second, frozenset) and len(first) == len(second) == 1:
@@ -226,10 +226,10 @@ class Footprint:
 
     __slots__ = ("ends", "through")
 
-    def __init__(self, trees: list[Tree]) -> None:
+    def __init__(self, trees: list[ValueTree]) -> None:
         self.ends: set[Path] = set()
         self.through: set[Path] = set()
-        pending: list[tuple[Path, Tree]] = [((), tree) for tree in trees]
+        pending: list[tuple[Path, ValueTree]] = [((), tree) for tree in trees]
         while pending:
             path, tree = pending.pop()
             if tree.erases or tree.soft:
@@ -246,7 +246,7 @@ class Footprint:
             and self.through.isdisjoint(other.ends)
         )
 
-    def cut(self, tree: Tree, path: Path = ()) -> tuple[Tree, Tree]:
+    def cut(self, tree: ValueTree, path: Path = ()) -> tuple[ValueTree, ValueTree]:
         """`tree` in two: the part that these trees cannot override, and the part that they can."""
         if path in self.ends or (path in self.through and tree.value not in (None, TOP)):
             return BLANK.with_labels(tree.labels), tree.with_labels(NO_LABELS)
@@ -256,4 +256,4 @@ class Footprint:
         taken = {feature: half for feature, (_, half) in halves.items() if not half.is_blank()}
         if not taken:
             return tree, BLANK
-        return _pruned(tree, {feature: halves[feature][0] for feature in taken}), Tree(taken)
+        return _pruned(tree, {feature: halves[feature][0] for feature in taken}), ValueTree(taken)

@@ -3,7 +3,7 @@
     paradigm noun_forms = | sg: $stem = @singular | pl: $stem + s = @plural.
     lemma child = @noun_forms | pl: children.
 
-A paradigm is a table of `Row`s, and a lemma may have rows of its own, which override those. A row can send
+A paradigm is a table of `ParadigmRow`s, and a lemma may have rows of its own, which override those. A row can send
 its spelling on through further paradigms, which the literature calls continuation classes.
 """
 
@@ -36,7 +36,7 @@ class Spelling(NamedTuple):
     suffixes: tuple[str, ...]
 
 
-class Row(NamedTuple):
+class ParadigmRow(NamedTuple):
     """`| pl: $stem + s = @plural then case`. What it leaves to the row that it overrides is None.
 
     `features` are the numbers of lexical objects. A stem is a row that is no word by itself.
@@ -47,10 +47,10 @@ class Row(NamedTuple):
     then: tuple[int, ...] | None = None
     is_stem: bool = False
 
-    def over(self, inherited: Row | None) -> Row:
+    def over(self, inherited: ParadigmRow | None) -> ParadigmRow:
         if inherited is None:
             return self
-        return Row(
+        return ParadigmRow(
             inherited.spellings if self.spellings is None else self.spellings,
             (*[each for each in inherited.features if each not in self.features], *self.features),
             inherited.then if self.then is None else self.then,
@@ -64,7 +64,7 @@ class Paradigm(NamedTuple):
     It `only_extends` if all its forms, and those that follow, are made by adding affixes to `$stem`.
     """
 
-    rows: dict[str, Row]
+    rows: dict[str, ParadigmRow]
     rules: tuple[SpellingRule, ...] = ()
     only_extends: bool = False
 
@@ -85,7 +85,7 @@ class Lemma(NamedTuple):
     features: int
     atoms: Sequence[str]
     paradigm: int
-    rows: Mapping[str, Row]
+    rows: Mapping[str, ParadigmRow]
     spelled: Mapping[str, str] = {}
 
 
@@ -110,7 +110,7 @@ class Inflector:
         self._first = paradigm(lemma.paradigm)
         self._spelled: dict[str, list[WordForm]] = {}
 
-    def row(self, name: str) -> Row | None:
+    def row(self, name: str) -> ParadigmRow | None:
         own, inherited = self._lemma.rows.get(name), self._first.rows.get(name)
         return inherited if own is None else own.over(inherited)
 
@@ -161,11 +161,13 @@ class Inflector:
                 self._spelled[name] = self._spell(row, self.spellings, self._first.rules)
         return self._spelled[name]
 
-    def _continued(self, form: WordForm, paradigm: Paradigm, is_overridden: bool) -> Iterator[tuple[WordForm, Row]]:
+    def _continued(
+        self, form: WordForm, paradigm: Paradigm, is_overridden: bool
+    ) -> Iterator[tuple[WordForm, ParadigmRow]]:
         """What each row of a paradigm that follows makes of `form`, which is its `$stem`."""
         rules = paradigm.rules_after(self._first)
 
-        def row_called(name: str) -> Row:
+        def row_called(name: str) -> ParadigmRow:
             override = self.row(" ".join([*form.rows, name])) if is_overridden else None
             return paradigm.rows[name] if override is None else override.over(paradigm.rows[name])
 
@@ -180,7 +182,9 @@ class Inflector:
                 yield WordForm(each.text, each.morphs, (*form.rows, name), form.features + row.features), row
 
     @staticmethod
-    def _spell(row: Row, spellings: Callable[[Morph], list[WordForm]], rules: Sequence[SpellingRule]) -> list[WordForm]:
+    def _spell(
+        row: ParadigmRow, spellings: Callable[[Morph], list[WordForm]], rules: Sequence[SpellingRule]
+    ) -> list[WordForm]:
         found = []
         for prefixes, base, suffixes in row.spellings or ():
             forms = spellings(base)

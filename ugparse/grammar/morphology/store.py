@@ -24,9 +24,9 @@ from ugparse.grammar.archive import Table
 from ugparse.grammar.definitions import Definitions
 from ugparse.grammar.lexical_objects.builder import EntryBuilder, Features
 from ugparse.grammar.lexical_objects.describer import KnownDomains
-from ugparse.grammar.lexical_objects.forms import NOTHING, Choice, Form
-from ugparse.grammar.lexical_objects.trees import NO_LABELS, Atoms, Content, Label, Tree
-from ugparse.grammar.morphology.paradigms import Lemma, Morph, Paradigm, Row, Spelling
+from ugparse.grammar.lexical_objects.forms import NOTHING, Form, FormChoice
+from ugparse.grammar.lexical_objects.trees import NO_LABELS, Atoms, Content, SharingLabel, ValueTree
+from ugparse.grammar.morphology.paradigms import Lemma, Morph, Paradigm, ParadigmRow, Spelling
 from ugparse.grammar.morphology.spelling import SpellingRule
 from ugparse.limits import Limits
 
@@ -91,9 +91,9 @@ def encode_lemma(lemma: Lemma, files: list[str]) -> tuple[Any, ...]:
     return (*lemma[:2], (files.index(lemma.place.file), lemma.place.line), *lemma[3:])
 
 
-def _decode_rows(rows: dict[str, Any]) -> dict[str, Row]:
+def _decode_rows(rows: dict[str, Any]) -> dict[str, ParadigmRow]:
     return {
-        name: Row(
+        name: ParadigmRow(
             None if spellings is None else tuple([_decode_spelling(*each) for each in spellings]),
             tuple(features),
             None if then is None else tuple(then),
@@ -112,11 +112,11 @@ def encode_form(form: Form) -> list[Any]:
 
 
 def _decode_form(data: list[Any]) -> Form:
-    choices = [Choice(tuple([_decode_form(each) for each in choice])) for choice in data[1:]]
+    choices = [FormChoice(tuple([_decode_form(each) for each in choice])) for choice in data[1:]]
     return Form(_decode_tree(data[0]), tuple(choices))
 
 
-def _encode_tree(tree: Tree) -> Any:
+def _encode_tree(tree: ValueTree) -> Any:
     """The two commonest trees are short: one atom is its name, and a bare structure its arcs."""
     arcs = {feature: _encode_tree(child) for feature, child in tree.arcs.items()}
     if not tree.labels and not tree.soft:
@@ -133,14 +133,14 @@ def _encode_tree(tree: Tree) -> Any:
     ]
 
 
-def _decode_tree(data: Any) -> Tree:
+def _decode_tree(data: Any) -> ValueTree:
     if isinstance(data, str):
-        return Tree(value=Atoms(frozenset([data])), erases=True)
+        return ValueTree(value=Atoms(frozenset([data])), erases=True)
     arcs, value, labels, erases, soft = (data, [], [], False, False) if isinstance(data, dict) else data
-    return Tree(
+    return ValueTree(
         {feature: _decode_tree(child) for feature, child in arcs.items()},
         _decode_content(value) if value else None,
-        frozenset([Label(*each) for each in labels]) if labels else NO_LABELS,
+        frozenset([SharingLabel(*each) for each in labels]) if labels else NO_LABELS,
         erases,
         soft,
     )

@@ -6,7 +6,7 @@ from collections import ChainMap
 from collections.abc import Callable, Mapping
 
 from ugparse.errors import suggestion
-from ugparse.grammar.morphology.paradigms import LEMMA, STEM, Morph, Paradigm, Row
+from ugparse.grammar.morphology.paradigms import LEMMA, STEM, Morph, Paradigm, ParadigmRow
 
 
 class ParadigmError(Exception):
@@ -23,7 +23,7 @@ class Survey:
     def __init__(
         self,
         first: Paradigm,
-        own: Mapping[str, Row],
+        own: Mapping[str, ParadigmRow],
         paradigm: Callable[[int], Paradigm],
         regular: Survey | None = None,
     ) -> None:
@@ -89,7 +89,7 @@ class Survey:
             raise ParadigmError(f"the row '{name}' is built on itself")
         return depth
 
-    def _spellings(self, name: str, row: Row, is_base: bool, base_depth: Callable[[Morph], int]) -> int:
+    def _spellings(self, name: str, row: ParadigmRow, is_base: bool, base_depth: Callable[[Morph], int]) -> int:
         if row.spellings is None:
             raise ParadigmError(f"the row '{name}' has no spelling, and overrides none that has")
         depths = [0]
@@ -102,7 +102,7 @@ class Survey:
             depths.append(len(prefixes) + base_depth(base) + len(suffixes))
         return max(depths)
 
-    def _onward(self, row: Row) -> int:
+    def _onward(self, row: ParadigmRow) -> int:
         """The number of affixes that can follow `row`."""
         self.features.update(row.features)
         for number in row.then or ():
@@ -114,7 +114,7 @@ class Survey:
                 self._later_depths[number] = max(depths)
         return sum([self._later_depths[number] for number in row.then or ()])
 
-    def _later(self, later: Paradigm, names: tuple[str, ...], row: Row) -> int:
+    def _later(self, later: Paradigm, names: tuple[str, ...], row: ParadigmRow) -> int:
         """The number of affixes in a row of a paradigm that follows. `names` led to it, and end with its own."""
 
         def is_local(morph: Morph) -> bool:

@@ -11,7 +11,7 @@ from ugparse.errors import Problem
 from ugparse.features.values import COMPLETE, Atom
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.lexical_objects import objects
-from ugparse.grammar.lexical_objects.objects import LexicalObject, Statement
+from ugparse.grammar.lexical_objects.objects import LexicalObject, LoStatement
 
 _QUOTED = r'"(?:[^"\\]|\\.)*"'
 # Where another notation would start a comment: at the start of a line, or after a statement or a comma.
@@ -73,7 +73,7 @@ def _defined(path: str) -> set[str]:
     )
 
 
-def warn_of_plus(statements: list[Statement], draft: Draft) -> None:
+def warn_of_plus(statements: list[LoStatement], draft: Draft) -> None:
     """A bare `+` is the complete value, which fails with the atom `+` that a rule is likely to mean by it."""
     dags = [dag for rule in draft.rules for dag in rule.constraints.dags()]
     dags += [dag for template in draft.definitions.templates.values() for dag in template.description.dags()]

@@ -12,7 +12,7 @@ from ugparse.grammar.draft import Draft
 from ugparse.grammar.lexical_objects.entries import Lexicon
 from ugparse.grammar.lexical_objects.hierarchy import CLASS_KEYWORDS
 from ugparse.grammar.lexical_objects.libraries import giving_way
-from ugparse.grammar.lexical_objects.objects import Statement
+from ugparse.grammar.lexical_objects.objects import LoStatement
 from ugparse.readers.lo.hints import warn_of_plus, with_lexicon_hint
 from ugparse.readers.lo.pieces import Piece, pieces
 from ugparse.readers.lo.statements import parse_statement
@@ -48,7 +48,7 @@ def read(sources: list[SourceText], draft: Draft) -> None:
 
 def statements(
     sources: list[SourceText], draft: Draft, wanted: Callable[[Piece], bool] = lambda piece: True
-) -> tuple[list[Statement], set[str]]:
+) -> tuple[list[LoStatement], set[str]]:
     """The `wanted` statements that can be read, and the names of the classes that cannot."""
     found, broken = [], set()
     for source in sources:

@@ -11,7 +11,7 @@ from ugparse.features.values import COMPLETE, INCOMPLETE, TOP
 from ugparse.grammar.lexical_objects import objects
 from ugparse.grammar.lexical_objects.objects import Junction, LexicalObject
 from ugparse.grammar.lexical_objects.prototypes import VARIABLE
-from ugparse.grammar.lexical_objects.trees import NO_LABELS, Label
+from ugparse.grammar.lexical_objects.trees import NO_LABELS, SharingLabel
 from ugparse.limits import Limits
 from ugparse.readers.text import clean
 
@@ -82,8 +82,8 @@ class ObjectBuilder(Transformer[Token, Any]):
     def labelled(self, children: list[Any]) -> LexicalObject:
         return self.pair([*children, objects.Blank(offset_of(children[0]), 0)])
 
-    def label(self, children: list[Token]) -> Label:
-        return Label(children[0].value)
+    def label(self, children: list[Token]) -> SharingLabel:
+        return SharingLabel(children[0].value)
 
     def symbol(self, children: list[Token]) -> LexicalObject:
         return objects.Symbol(offset_of(children[0]), 0, children[0].value)

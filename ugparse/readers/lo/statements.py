@@ -12,7 +12,14 @@ from lark import Token
 from ugparse.errors import InputError, suggestion
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.lexical_objects import objects
-from ugparse.grammar.lexical_objects.objects import NO_DETAILS, Details, LexicalObject, Reference, Statement, WrittenRow
+from ugparse.grammar.lexical_objects.objects import (
+    NO_DETAILS,
+    Details,
+    LexicalObject,
+    LoStatement,
+    Reference,
+    WrittenRow,
+)
 from ugparse.grammar.lexical_objects.trees import NO_LABELS
 from ugparse.grammar.morphology.paradigms import Morph, Spelling
 from ugparse.grammar.morphology.spelling import SpellingRule, regex
@@ -41,7 +48,7 @@ _NOTHING: Final = objects.Blank(0, 0)
 _Parsed = tuple[str, LexicalObject, Details]  # a statement's name, and what it says
 
 
-def parse_statement(piece: Piece, source: SourceText, draft: Draft) -> Statement:
+def parse_statement(piece: Piece, source: SourceText, draft: Draft) -> LoStatement:
     """Raises `InputError`, with a hint if the mistake is a common one."""
     try:
         return _statement(piece, source, draft)
@@ -49,7 +56,7 @@ def parse_statement(piece: Piece, source: SourceText, draft: Draft) -> Statement
         raise InputError(*[with_syntax_hint(problem) for problem in error.problems]) from None
 
 
-def _statement(piece: Piece, source: SourceText, draft: Draft) -> Statement:
+def _statement(piece: Piece, source: SourceText, draft: Draft) -> LoStatement:
     keyword = piece.keyword
     if keyword not in KEYWORDS:
         hint = suggestion(keyword, KEYWORDS)
@@ -68,7 +75,7 @@ def _statement(piece: Piece, source: SourceText, draft: Draft) -> Statement:
         # NLTK: a category without a slash says so.
         unslashed = objects.Pair(0, 1, SLASH, NO_LABELS, objects.Symbol(0, 0, "-", soft=True))
         body = objects.junction(",", [body, unslashed])
-    statement = Statement(keyword, name, body, source, piece.offset, details)
+    statement = LoStatement(keyword, name, body, source, piece.offset, details)
     if not name and keyword not in ("shape", "guess"):
         raise statement.error(f"this {keyword} has an empty name")
     if details.class_name and keyword != "lemma":

@@ -15,7 +15,7 @@ from ugparse.grammar.morphology.paradigms import Paradigm
 from ugparse.grammar.morphology.store import encode_form
 
 
-class Packing:
+class MorphologyTables:
     """`features` are the lexical objects that entries will be built from, by number."""
 
     def __init__(self, domains: Domains, changes: dict[str, Sequence[Sequence[str]]], draft: Draft) -> None:
