@@ -35,7 +35,7 @@ def decode_rule(data: list[Any], file: str) -> Rule:
         category,
         [Daughter(slot, label) for slot, label in daughters],
         follow,
-        _decode_constraints(constraints),
+        lambda: _decode_constraints(constraints),
         [_decode_step(step) for step in steps],
         Place(file, line),
         text,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Final, NamedTuple
 
 from ugparse.errors import Place
@@ -107,7 +108,7 @@ class Rule:
         category: str,
         daughters: list[Daughter],
         follow: list[list[int]] | None,
-        constraints: Constraints,
+        constraints: Constraints | Callable[[], Constraints],
         steps: list[Step],
         place: Place,
         text: str,
@@ -116,7 +117,7 @@ class Rule:
         self.category = category
         self.daughters = daughters
         self.follow = follow or [[position] for position in range(len(daughters))] + [[END]]
-        self.constraints = constraints
+        self._constraints = constraints
         self.steps = steps
         self.place = place
         self.text = text  # the phrase structure part, as written: `S -> NP (AdvP) VP`
@@ -125,6 +126,17 @@ class Rule:
         self.twins = 0  # NLTK: rules with one number above 0 may turn out to be the same production
         self.variables: dict[str, Path] = {}  # NLTK: where each variable of such a rule first stands
         self.probability = 1.0  # under a PCFG
+
+    @property
+    def constraints(self) -> Constraints:
+        """A compiled grammar gives a function for them, as a short sentence needs those of few rules."""
+        if not isinstance(self._constraints, Constraints):
+            self._constraints = self._constraints()
+        return self._constraints
+
+    @constraints.setter
+    def constraints(self, constraints: Constraints) -> None:
+        self._constraints = constraints
 
     def after(self, position: int) -> list[int]:
         return self.follow[position + 1]

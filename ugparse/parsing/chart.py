@@ -148,7 +148,7 @@ class Chart:
         """From [B -> z .], make [A -> B . y] for each rule that B can open."""
         neighbours, start, end = self._neighbours, edge.start, edge.end
         filtered = 0
-        for opening in self.openings.of(constituent):
+        for opening in self.openings.of(constituent, self._vertices[end].passives if self.filters else None):
             move = opening.need.move
             fits = neighbours is None or neighbours.can_start(move.mother_number, start)
             variants = self._finishable(move, end) & opening.variants if fits else 0

@@ -52,9 +52,8 @@ class Combiner:
         self._apart: dict[tuple[Structure, str], Structure] = {}
         self._words: dict[Entry, Constituent | None] = {}
         self._automata: dict[Rule, Automaton] = {}
-        self._first_needs: dict[str, list[Need]] = {}
         self._rule_needs: dict[Move, Need] = {}
-        self.sentence_need = self._initial_needs(_sentence_rule(grammar), grammar.start)[0]
+        self.sentence_need = self.initial_needs(_sentence_rule(grammar), grammar.start)[0]
 
     def combine(self, need: Need, constituent: Constituent, refuted: int = 0) -> list[Label]:
         """The labels that result from filling `need`: none, one, or one for each category of an `X` mother.
@@ -109,17 +108,14 @@ class Combiner:
     def description_of(self, label: Label) -> Description:
         return self.unifier.description_of(label.structure)
 
+    def first_rules(self, category: str) -> list[tuple[Rule, str]]:
+        """The rules that a constituent of `category` can start, each with the category that it asks for."""
+        wanted = [category] if category == ANY else [category, ANY]
+        rules = [(rule, each) for each in wanted for rule in self.grammar.rules_starting_with(each)]
+        return [(rule, each) for rule, each in rules if rule.category not in self.skipped]
+
     def first_needs(self, category: str) -> list[Need]:
-        """The rules that a constituent of `category` can start: the grammar's large side, set up once."""
-        found = self._first_needs.get(category)
-        if found is None:
-            rules = self.grammar.rules_starting_with(category)
-            wanted = [rule for rule in rules if rule.category not in self.skipped]
-            found = [need for rule in wanted for need in self._initial_needs(rule, category)]
-            if category != ANY:
-                found += self.first_needs(ANY)
-            self._first_needs[category] = found
-        return found
+        return [need for rule, wanted in self.first_rules(category) for need in self.initial_needs(rule, wanted)]
 
     def without_daughters(self) -> list[tuple[Move, Label]]:
         """What the rules that need no daughters give."""
@@ -153,7 +149,7 @@ class Combiner:
         number = self.grammar.category_number(rule.category)
         return Automaton(rule, self.unifier.dags, self.grammar.category_feature, number)
 
-    def _initial_needs(self, rule: Rule, category: str) -> list[Need]:
+    def initial_needs(self, rule: Rule, category: str) -> list[Need]:
         automaton = self._automaton(rule)
         if automaton.base is None:
             return []

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from ugparse.grammar.rules import ANY
+from collections.abc import Iterable
+
+from ugparse.grammar.rules import ANY, END, START
 from ugparse.parsing.automaton import Move
 from ugparse.parsing.combiner import Combiner, Constituent, Item, Label, Need
 from ugparse.parsing.edges import Derivation, Edge
@@ -22,6 +24,35 @@ class Opening:
         self.variants = variants
 
 
+class _FirstRules:
+    """The rules that one category can start. Each is set up only once its second daughter has been seen to follow."""
+
+    def __init__(self, combiner: Combiner, category: str) -> None:
+        self.combiner = combiner
+        self.rules = combiner.first_rules(category)
+        self.needs: list[Need] = []  # of the rules that are set up, in the grammar's order
+        self.openings: dict[Constituent, list[Opening]] = {}
+        self.asleep: dict[str, list[int]] = {}  # the other rules, by a category that can follow; ANY always does
+        self._awake: dict[int, list[Need]] = {}
+        for number, (rule, wanted) in enumerate(self.rules):
+            for first in rule.after(START):
+                if first != END and rule.daughters[first].category == wanted:
+                    for second in rule.after(first):
+                        following = ANY if second == END else rule.daughters[second].category
+                        self.asleep.setdefault(following, []).append(number)
+
+    def wake(self, following: Iterable[str]) -> None:
+        before = len(self._awake)
+        for category in following:
+            for number in self.asleep.pop(category, []):
+                if number not in self._awake:
+                    rule, wanted = self.rules[number]
+                    self._awake[number] = self.combiner.initial_needs(rule, wanted)
+        if len(self._awake) > before:
+            self.needs = [need for number in sorted(self._awake) for need in self._awake[number]]
+            self.openings = {}
+
+
 class Openings:
     """The edges over no words, which are built once, and for each constituent the rules that it can open."""
 
@@ -31,22 +62,33 @@ class Openings:
         self._waiting: dict[str, list[Opening]] = {}  # the needs of the active ones, by category
         self._edges: dict[Label, Edge] = {}
         self._agenda: list[Edge] = []
-        self._openings: dict[Constituent, list[Opening]] = {}
+        self._first: dict[str, _FirstRules] = {}
         for move, label in combiner.without_daughters():
             self._add(label, move, None, None)
         while self._agenda:
             self._process(self._agenda.pop())
 
-    def of(self, constituent: Constituent) -> list[Opening]:
-        """The openings that pass the quick check, worked out once for each constituent."""
-        found = self._openings.get(constituent)
+    def of(self, constituent: Constituent, following: dict[str, list[Edge]] | None = None) -> list[Opening]:
+        """The openings that pass the quick check, worked out once for each constituent.
+
+        Given the edges `following` it, by category, a rule whose second daughter is not among them may be left out.
+        """
+        rules = self._first_rules(constituent.category, following)
+        found = rules.openings.get(constituent)
         if found is None:
-            found = self._openings[constituent] = self._matching(constituent)
+            found = rules.openings[constituent] = self._matching(constituent, rules.needs)
         return found
 
-    def _matching(self, constituent: Constituent) -> list[Opening]:
+    def _first_rules(self, category: str, following: dict[str, list[Edge]] | None) -> _FirstRules:
+        rules = self._first.get(category)
+        if rules is None:
+            rules = self._first[category] = _FirstRules(self.combiner, category)
+        if rules.asleep and (following is None or not rules.asleep.keys().isdisjoint(following.keys())):
+            rules.wake(list(rules.asleep if following is None else following))
+        return rules
+
+    def _matching(self, constituent: Constituent, first: list[Need]) -> list[Opening]:
         category, has = constituent.category, constituent.has
-        first = self.combiner.first_needs(category)
         waiting = self._waiting.get(category, []) + (self._waiting.get(ANY, []) if category != ANY else [])
         found = [Opening(need, None, need.variants) for need in first if not need.excludes & has]
         found += [opening for opening in waiting if not opening.need.excludes & has]
@@ -71,7 +113,8 @@ class Openings:
         label = edge.label
         if isinstance(label, Constituent):
             self.empty.append(edge)
-            pairs = [(opening, edge) for opening in self._matching(label)]
+            first = self._first_rules(label.category, None).needs
+            pairs = [(opening, edge) for opening in self._matching(label, first)]
         else:
             assert isinstance(label, Item)
             openings = [Opening(need, edge, need.variants) for need in label.needs]

@@ -7,16 +7,21 @@ representation, in which disjunctions that do not interact are never multiplied.
 
 from __future__ import annotations
 
-from ugparse.features.dag import Dag, Structure
-from ugparse.features.description import Description
-from ugparse.features.unification import DagUnifier
+from typing import TypeVar
+
+from ugparse.features.dag import EMPTY, Dag, Ref, Structure, nest
+from ugparse.features.description import Description, Disjunctions
+from ugparse.features.unification import DagUnifier, cell_at
+from ugparse.features.values import TOP, Term
 from ugparse.grammar.rules import MOTHER, Entry
-from ugparse.grammar.steps import LogicalConstraint, PriorityUnion, Step
+from ugparse.grammar.steps import Filled, LogicalConstraint, PriorityUnion, Step
 from ugparse.parsing.automaton import Move
 from ugparse.parsing.combiner import Constituent
 from ugparse.parsing.pending import rechecks
 from ugparse.parsing.transitions import Transitions
 from ugparse.unifiers.kasper import KasperUnifier
+
+_Result = TypeVar("_Result")
 
 
 class Analysed:
@@ -29,6 +34,63 @@ class Analysed:
         self.entry = entry
         self.moves = moves
         self.daughters = daughters
+
+
+class PlainReplay:
+    """The replay of a tree in which every disjunction comes to be decided: one workspace, and linear time.
+
+    If some stay open, it `is_decided` no longer, and the tree needs a `Replay`.
+    """
+
+    def __init__(self, root: Analysed, dags: DagUnifier) -> None:
+        self._kasper = KasperUnifier(dags)
+        self._space = dags.workspace()
+        self._cells: dict[Analysed, Term] = {}
+        self._open: list[tuple[Ref, Disjunctions]] = []  # each with the cell of the rule or entry that it belongs to
+        self.is_decided = self._replay(root) is not None and self._decide()
+
+    def features(self, node: Analysed) -> Description:
+        return Description(self._space.extract(nest((MOTHER,), self._cells[node])) or EMPTY)
+
+    def _replay(self, node: Analysed) -> Term | None:
+        """The cell of `node`."""
+        space = self._space
+        if node.entry is not None:
+            return cell_at(space, self._hold([node.entry.description.under((MOTHER,))]), (MOTHER,))
+        dues = [move.effect().due or Description() for move in node.moves]
+        root = self._hold([node.moves[0].source.automaton.initial(), *dues])
+        for move, daughter in zip(node.moves, node.daughters, strict=False):
+            cell = self._replay(daughter)
+            if cell is None or space.merge(root, 0, nest((move.slot,), cell), 0, True) is None:
+                return None
+        # A step that only tests can be left out: the one alternative that remains has passed it.
+        for step in node.moves[-1].effect().steps:
+            if not isinstance(step, LogicalConstraint | Filled) and not (self._decide() and step.apply(space, root)):
+                return None
+        for move, daughter in zip(node.moves, node.daughters, strict=False):
+            self._cells[daughter] = cell_at(space, root, (move.slot,)) or TOP
+        return cell_at(space, root, (MOTHER,))
+
+    def _hold(self, parts: list[Description]) -> Ref:
+        space = self._space
+        root = space.box(TOP, 0)
+        for part in parts:
+            space.merge(root, 0, part.definite.root, space.load(part.definite), True)
+            if part.disjunctions:
+                self._open.append((root, part.disjunctions))
+        return root
+
+    def _decide(self) -> bool:
+        """Unify in each disjunct that is the only one left, until nothing changes. True if none stays open."""
+        is_changing = True
+        while self._open and is_changing:
+            is_changing, still_open = False, []
+            for root, disjunctions in self._open:
+                decided, left = _certain(self._kasper.check_indef(self._space, root, disjunctions))
+                is_changing = is_changing or bool(decided)
+                still_open += [(root, left)] if left else []
+            self._open = still_open
+        return not self._open
 
 
 class Replay:
@@ -83,6 +145,6 @@ class Replay:
         return structure, below | {self._slots[each]: self._slots[each] for each in node.daughters}
 
 
-def _certain(structure: Structure | None) -> Structure:
-    assert structure is not None, "the derivation has succeeded before"
-    return structure
+def _certain(result: _Result | None) -> _Result:
+    assert result is not None, "the derivation has succeeded before"
+    return result

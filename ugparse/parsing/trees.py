@@ -19,7 +19,7 @@ from ugparse.parsing.combiner import Combiner, Constituent
 from ugparse.parsing.display import render
 from ugparse.parsing.edges import Edge
 from ugparse.parsing.forest import Forest
-from ugparse.parsing.replay import Analysed, Replay
+from ugparse.parsing.replay import Analysed, PlainReplay, Replay
 from ugparse.parsing.structures import FeatureStructure, unwrapped
 
 
@@ -114,9 +114,10 @@ class _Whole:
         self.combiner = combiner
 
     @cached_property
-    def _replay(self) -> Replay:
+    def _replay(self) -> PlainReplay | Replay:
         dags = DagUnifier(Work(self.combiner.work.limits))
-        return Replay(self.root, dags, self.combiner.grammar.category_feature)
+        plain = PlainReplay(self.root, dags)
+        return plain if plain.is_decided else Replay(self.root, dags, self.combiner.grammar.category_feature)
 
     def features(self, node: Analysed) -> FeatureStructure:
         combiner = self.combiner
