@@ -50,6 +50,7 @@ def tree_data(tree: Tree) -> Record:
         "start": tree.start,
         "end": tree.end,
         "source": f"{source.place.file}:{source.place.line}",
+        **({} if tree.probability is None else {"probability": tree.probability}),
         "features": features_data(tree.features),
         "children": [child if isinstance(child, str) else tree_data(child) for child in tree.children],
     }
