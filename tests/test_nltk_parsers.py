@@ -129,6 +129,7 @@ def test_signatures_and_errors(name, capsys):
         ("S -> A[F=[G=[G=x]]]\nA[F=(1)[G->(1)]] -> 'a'", "a", 0),
         ("S -> A[F=[x, ?y]] | A[F=[x]] | A[F=None]\nA[F=[x, z]] -> 'a'", "a", 1),
         ("S -> A[V=<one>]\nA[V=<one>] -> A[V=<two>]\nA[V=<two>] -> 'a'", "a", 1),
+        ("S -> A[V=<six>]\nA[V=<six>] -> A[V=<two>]\nA[V=<two>] -> A[V=<one>]\nA[V=<one>] -> 'a'", "a", 1),
         ("% start S[+fin]\nS[-fin] -> 'a'\nS -> 'a'\nS/S -> 'a'", "a", 1),
         ("S[L=(A[F=x], b)] -> 'a'", "a", 1),
     ],

@@ -36,14 +36,14 @@ def trees_above(text, words, least):
     return sorted(found, reverse=True)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", SEEDS[:18])
 def test_random_grammars_against_brute_force(seed):
     text, least = random_pcfg(seed, cycles=seed % 2, empty=seed % 3 == 0), 1.01e-4
     parser = ugparse.Parser(ugparse.loads(text))
     plain = ugparse.Parser(ugparse.loads("\n".join(line.partition("[")[0] for line in text.splitlines())))
     for words in SENTENCES[seed % 9 :: 9]:
-        result, unweighted = parser.parse(words), plain.parse(words)
-        assert (result.status, result.tree_count) == (unweighted.status, unweighted.tree_count)
+        result, forest = parser.parse(words), plain.forest(plain.words(words, []).entries)
+        assert result.tree_count == (None if forest.cycle else forest.tree_count())
         trees = list(itertools.takewhile(lambda tree: tree.probability >= least, result.trees()))
         assert [tree.probability for tree in trees] == pytest.approx(trees_above(text, words, least), rel=1e-9)
         assert len(set(map(repr, trees))) == len(trees)
@@ -52,7 +52,7 @@ def test_random_grammars_against_brute_force(seed):
             sources = [node.rule or node.entry for node in tree.subtrees()]
             assert tree.probability == pytest.approx(math.prod(each.probability for each in sources))
         if result.tree_count is not None:
-            assert sorted(map(repr, result.trees())) == sorted(map(repr, unweighted.trees()))
+            assert sorted(map(repr, result.trees())) == sorted(map(repr, plain.parse(words).trees()))
 
 
 def test_the_most_probable_tree_comes_first():

@@ -13,14 +13,15 @@ from nltk.grammar import FeatStructNonterminal
 from nltk.parse.chart import Chart
 from nltk.parse.featurechart import FeatureChart
 
-from ugparse.limits import Limits
+from ugparse.errors import LimitError
+from ugparse.limits import Limits, room_to_work
 from ugparse.nltk.guidance import guided_strategy
 from ugparse.nltk.labels import Labels
 from ugparse.nltk.lazy_trees import LazyTrees
 from ugparse.nltk.timing import is_timeout, limits_of, timeout
 from ugparse.nltk.translation import Translation
+from ugparse.parsing.forest import Forest
 from ugparse.parsing.parser import Parser
-from ugparse.parsing.result import ERROR, LIMIT, Result
 
 # Up to this many trees come in NLTK's order. That takes the meanings of them all before the first can be given.
 _MOST_TREES_IN_ORDER = 1_000
@@ -37,9 +38,17 @@ class _Prepared:
         self._parser = cache(lambda limits: Parser(translation.grammar, readings=False, limits=limits))
         self._lock = Lock()
 
-    def parse(self, tokens: list[Any], limits: Limits) -> Result:
-        with self._lock:  # scripts may share an NLTK parser between threads
-            return self._parser(limits).parse([self._words[token] for token in tokens])
+    def forest(self, tokens: list[Any], limits: Limits) -> Forest:
+        """With its cycles, which need be none once meanings count. Raises `LimitError`."""
+        with self._lock, room_to_work():  # scripts may share an NLTK parser between threads
+            parser = self._parser(limits)
+            entries = [parser.grammar.entries_for(self._words[token]) for token in tokens]
+            parser.dags.work.start_clock()
+            try:
+                return parser.forest([[(entry, end) for entry in each] for end, each in enumerate(entries, 1)])
+            except BaseException:
+                self._parser.cache_clear()  # its tables are half filled, and may be huge
+                raise
 
 
 _prepared: WeakKeyDictionary[Any, _Prepared] = WeakKeyDictionary()
@@ -63,17 +72,19 @@ class ChartParser(nltk.ChartParser):  # type: ignore[misc]
         grammar.check_coverage(tokens)
         prepared = _prepare(grammar)
         limits = limits_of(self)
-        result = prepared.parse(tokens, limits)
-        if is_timeout(result.message, limits):
-            raise timeout(limits)
-        if result.status in (LIMIT, ERROR):
+        try:
+            forest = prepared.forest(tokens, limits)
+        except LimitError as error:
+            if is_timeout(error, limits):
+                raise timeout(limits) from None
             return super().parse(tokens, tree_class)  # NLTK has none of our other limits
-        if result.forest is None:
+        if not forest.roots:
             return iter(())
-        if (result.tree_count or 0) > _MOST_TREES_IN_ORDER and self._chart_class in (Chart, FeatureChart):
-            return LazyTrees(tokens, prepared.labels, tree_class, limits).trees(result.forest.roots, grammar.start())
+        has_many = not forest.cycle and forest.tree_count() > _MOST_TREES_IN_ORDER
+        if has_many and self._chart_class in (Chart, FeatureChart):
+            return LazyTrees(tokens, prepared.labels, tree_class, limits).trees(forest.roots, grammar.start())
         guided = nltk.ChartParser(
-            grammar, guided_strategy(result.forest.roots, prepared.labels), chart_class=self._chart_class
+            grammar, guided_strategy(forest.roots, prepared.labels), chart_class=self._chart_class
         )
         guided._max_time = getattr(self, "_max_time", None)
         return iter(guided.chart_parse(tokens).parses(grammar.start(), tree_class=tree_class))

@@ -16,8 +16,8 @@ def limits_of(parser: Any) -> Limits:
     return Limits(timeout=math.inf if seconds is None else seconds)
 
 
-def is_timeout(message: str, limits: Limits) -> bool:
-    return message == str(limits.exceeded("timeout"))
+def is_timeout(error: LimitError, limits: Limits) -> bool:
+    return str(error) == str(limits.exceeded("timeout"))
 
 
 def timeout(limits: Limits) -> TimeoutError:
@@ -30,4 +30,4 @@ def pythons_errors(limits: Limits) -> Iterator[None]:
     try:
         yield
     except LimitError as error:
-        raise (timeout(limits) if is_timeout(str(error), limits) else MemoryError(str(error))) from None
+        raise (timeout(limits) if is_timeout(error, limits) else MemoryError(str(error))) from None
