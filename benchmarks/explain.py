@@ -24,13 +24,15 @@ from ugparse.limits import room_to_work
 from ugparse.readers.corpora.corpus import Corpus
 from ugparse.render.hints import brief_explanation
 from ugparse.spelling import near_spellings
-from ugparse.workbench.explain.diagnosis import Explanation, explain
+from ugparse.workbench.explain.diagnosis import explain
 from ugparse.workbench.generate.generator import Generator
 
 PROJECT = Path(__file__).resolve().parent.parent
 NLTK = Path(os.environ.get("UGPARSE_REFERENCE") or PROJECT.parent / "shared" / "reference") / "nltk"
 OTHER_FORMS = {"he": "him", "she": "her", "is": "are", "are": "is", "has": "have", "was": "were", "helps": "help"}
 SHUFFLED = 6
+TIMED = 15  # how many of a corpus's starred items get a full explanation
+PHRASES = " with the telescope in the park on the table near the house with a dog" * 4
 
 
 def starred(name: str) -> Iterator[tuple[str, list[str]]]:
@@ -55,7 +57,7 @@ def alvey_sentences() -> dict[str, list[str]]:
     return {"one wrong form": list(map(" ".join, changed)), "shuffled": list(map(" ".join, shuffled))}
 
 
-def explain_row(title: str, grammar: ugparse.Grammar, sentences: list[str]) -> list[Explanation]:
+def explain_row(title: str, grammar: ugparse.Grammar, sentences: list[str]) -> None:
     explanations, seconds, brief_seconds = [], [], []
     for sentence in sentences:
         parser, started = ugparse.Parser(grammar), time.process_time()
@@ -70,7 +72,6 @@ def explain_row(title: str, grammar: ugparse.Grammar, sentences: list[str]) -> l
     complete = sum(each.complete for each in explanations)
     times = f"{statistics.median(seconds):.2f} | {max(seconds):.2f} | {max(brief_seconds):.2f}"
     print(f"| {title} | {len(seconds)} | {complete} | {times} |", flush=True)
-    return explanations
 
 
 def explain_tables() -> None:
@@ -79,10 +80,14 @@ def explain_tables() -> None:
     scores = []
     for name in ("english", "german"):
         items = dict(starred(name))
-        found = explain_row(f"`{name}`, starred", ugparse.load(name), list(items))
+        parser = ugparse.Parser(ugparse.load(name))
+        explain_row(f"`{name}`, starred", parser.grammar, random.Random(0).sample(list(items), TIMED))
+        found = [explain(parser, parser.parse(sentence), is_brief=True) for sentence in items]
         firsts = [(each.result.sentence, each.analyses[0].failures[0].feature) for each in found if each.analyses]
         right = sum(feature in items[sentence] for sentence, feature in firsts)
         scores.append(f"| `{name}` | {len(items)} | {right} ({right / len(items):.0%}) |")
+    long = [f"he see the man{PHRASES}", f"he sees the man{PHRASES}s", f"he sees these man{PHRASES}"]
+    explain_row("`english`, 64 words with one wrong form", ugparse.load("english"), long)
     if NLTK.is_dir():
         for kind, sentences in alvey_sentences().items():
             explain_row(f"Alvey, {kind}", ugparse.load(NLTK / "alvey.fcfg"), sentences)

@@ -199,6 +199,7 @@ def test_an_item_brings_its_analyses(write, command):
     outcome = run(command, "-g", grammar, "--from", corpus, "--item", 1)
     assert (outcome.exit_code, outcome.stderr) == (1, "")
     assert "num clashes in S -> N V" in outcome.stdout
+    assert '"dogs" and "barks" do not agree: one may be in the wrong form' in outcome.stdout
 
 
 def test_long_sentences_with_meanings_that_multiply(load):

@@ -6,7 +6,7 @@ from ugparse.grammar.rules import Entry, Rule, is_word_category
 from ugparse.parsing.result import NO_PARSE
 from ugparse.render.columns import columns, padded, shown, widest, wrapped
 from ugparse.render.figures import counted
-from ugparse.render.hints import category_text, expectation_text, repair_text, unknown_word_hints
+from ugparse.render.hints import category_text, disagreement_text, expectation_text, repair_text, unknown_word_hints
 from ugparse.render.parses.selection import summary
 from ugparse.workbench.explain.ambiguity import Ambiguity, Features, OpenFeatures, Option
 from ugparse.workbench.explain.diagnosis import Explanation
@@ -79,7 +79,12 @@ class _Paragraphs:
 
     def paragraphs(self) -> list[Paragraph]:
         explanation = self.explanation
-        found = [self._spellings(), self._repairs(), self._sentence(category_text(explanation))]
+        found = [
+            self._spellings(),
+            self._sentence(disagreement_text(explanation)),
+            self._repairs(),
+            self._sentence(category_text(explanation)),
+        ]
         found += [*self._nearest(explanation.analyses), *self._fragments()]
         found += [self._choice(choice) for choice in explanation.choices[:_MOST_CHOICES]]
         found += [self._open_features(each) for each in explanation.open_features[:_MOST_CHOICES]]

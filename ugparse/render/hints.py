@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ugparse.grammar.rules import is_word_category
+from ugparse.grammar.rules import Entry, is_word_category
 from ugparse.parsing.parser import Parser
 from ugparse.parsing.result import NO_PARSE, UNKNOWN_WORD, Result
 from ugparse.workbench.explain.diagnosis import Explanation, explain
@@ -31,6 +31,7 @@ def hints(explanation: Explanation | None, with_clash: bool = True, most_repairs
     if explanation is None:
         return []
     lines = [_cause(explanation)] if with_clash or not explanation.analyses else []
+    lines += [disagreement_text(explanation)]
     lines += [repair_text(each, explanation.result.words) for each in explanation.repairs[:most_repairs]]
     lines += [category_text(explanation), _spellings(explanation), *unknown_word_hints(explanation)]
     if (
@@ -58,6 +59,14 @@ def _spellings(explanation: Explanation) -> str:
     spellings = explanation.spellings
     found = [(word, listed([f"'{each}'" for each in near], "or")) for word, near in spellings.items() if near]
     return " ".join(f"did you mean {near}{f' for {word!r}' * (len(spellings) > 1)}?" for word, near in found)
+
+
+def disagreement_text(explanation: Explanation) -> str:
+    """Words that came with their analyses have no other forms to try, so only a clash can point to a wrong one."""
+    values = explanation.analyses[0].failures[0].values if explanation.analyses else ()
+    sources = [origin.source for value in values if not value.is_structure for origin in value.chief_origins()[-1:]]
+    words = [phrase([each.word]) for each in sources if isinstance(each, Entry) and each.number < 0]
+    return f"{listed(words)} do not agree: one may be in the wrong form" if len(words) == 2 else ""
 
 
 def unknown_word_hints(explanation: Explanation) -> list[str]:

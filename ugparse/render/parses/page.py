@@ -104,7 +104,7 @@ def document(sections: list[str]) -> str:
 def _node_structures(selection: Selection, tree: Tree, structures: _Structures) -> dict[Tree, int]:
     """The number of each node's structure, from the root down for as long as there is room. The root always has one."""
     most_characters = min(structures.characters + MOST_CHARACTERS_FOR_A_TREE, _MOST_CHARACTERS_FOR_ALL_TREES)
-    numbers = {}
+    numbers: dict[Tree, int] = {}
     for node, matrix in selection.matrices(tree, ALL):
         if numbers and structures.characters > most_characters:
             selection.problems.append(

@@ -2,6 +2,9 @@
 
 Like the parser's, it is filled from the last word to the first. The edges that start at one vertex are
 taken cheapest first, so an edge has its final cost when it is used, and dearer ways to it are dropped.
+
+It stays apart from `parsing/chart.py`, whose speed comes from having no costs: there an edge is final when it is
+first made, and the filters drop just the edges that are wanted here. Repairs do use that chart.
 """
 
 from __future__ import annotations
@@ -27,6 +30,8 @@ class Way(NamedTuple):
 
 
 class RobustEdge:
+    """An edge with its `cost`, and the `ways` to derive it at that cost."""
+
     __slots__ = ("label", "start", "end", "cost", "serial", "ways")
 
     def __init__(self, start: int, end: int, cost: int, serial: int, way: Way) -> None:

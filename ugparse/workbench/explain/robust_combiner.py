@@ -30,6 +30,7 @@ from ugparse.workbench.explain.robust_unification import CONTRADICTION, Fault, c
 
 # An entry with more alternatives than this is taken without the disjunctions that make it so.
 _MAX_ALTERNATIVES = 512
+_ANY_COST = sys.maxsize  # the allowance of a list of outcomes to which no greater one could add
 
 
 class RobustLabel:
@@ -155,17 +156,20 @@ class RobustCombiner:
     def _advance(
         self, need: RobustNeed, constituent: RobustLabel, allowance: int, budget: Budget
     ) -> tuple[int, list[Outcome]]:
+        """The outcomes, and the greatest allowance for which they are all there are."""
         move = need.move
         effect = move.effect()
         due = effect.due or ANYTHING
         disjunctions = due.disjunctions
+        # Most moves succeed as they are, and the parser's own step is the quickest way to find that out.
         if not disjunctions and not need.excludes & constituent.has:
             plain = self.strict.transitions.advance(need.dag, move, constituent.dag)
             if isinstance(plain, Dag):
-                return sys.maxsize, [Outcome(self._label(move, plain))]
+                return _ANY_COST, [Outcome(self._label(move, plain))]
             if not allowance:
                 return 0, []
-        allowance = allowance if disjunctions else sys.maxsize
+        # Without disjunctions there is one outcome, whatever it costs.
+        allowance = allowance if disjunctions else _ANY_COST
         space = self.dags.workspace()
         root = self._hold(space, need)
         forced = force(space, root, due.definite) if effect.due else [Fault(CONTRADICTION, (move.slot or MOTHER,))]

@@ -1,4 +1,7 @@
-"""Unification that does not fail: where two values clash it notes a fault, and leaves the path with no value."""
+"""Unification that does not fail: where two values clash it notes a fault, and leaves the path with no value.
+
+It is no second unifier: `Workspace.merge` does all the unifying, and this only walks down to where that fails.
+"""
 
 from __future__ import annotations
 
