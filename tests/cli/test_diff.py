@@ -75,7 +75,7 @@ def test_a_starred_sentence_is_mended_by_a_rejection_but_not_by_a_limit(results)
     assert [len(found[kind]) for kind in ("lost", "mended", "changed")] == [0, 0, 1]
 
 
-@pytest.mark.parametrize("key", ["feature_hash", "readings"])
+@pytest.mark.parametrize("key", ["feature_hash", "readings", "trees"])
 def test_what_only_one_run_worked_out_is_no_change(results, key):
     whole, partial = [results(GRAMMAR, f"2: {AMBIGUOUS}") for _ in range(2)]
     header, record = partial.read_text().splitlines()

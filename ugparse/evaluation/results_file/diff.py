@@ -73,8 +73,8 @@ def _changes(old: _Compared, new: _Compared) -> list[str]:
     if old.status != PARSED or new.status != PARSED:
         return ["status"] * (old.status != new.status)
     found = {
-        "counts": old.trees != new.trees or _differ(old.readings, new.readings),
-        "trees": old.trees != new.trees or _differ(old.tree_hash, new.tree_hash),
+        "counts": _differ(old.trees, new.trees) or _differ(old.readings, new.readings),
+        "trees": _differ(old.trees, new.trees) or _differ(old.tree_hash, new.tree_hash),
         "features": _differ(old.feature_hash, new.feature_hash),
     }
     return [name for name, has_changed in found.items() if has_changed]
