@@ -71,6 +71,10 @@ def test_shapes_are_always_on(grammar, sentence, words):
     assert words is None or " ".join(result.words) == words
 
 
+def test_a_very_long_token_is_not_matched(grammar):
+    assert [Parser(grammar).parse("1" * length).status for length in (1_000, 1_001)] == ["no-parse", "unknown-word"]
+
+
 def test_a_shape_passes_on_its_groups(grammar):
     assert entries(Parser(grammar), "9:05") == [['cat:Name, hour:9, lex:"9:05", minute:05']]
 

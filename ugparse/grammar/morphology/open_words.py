@@ -19,6 +19,7 @@ from ugparse.grammar.morphology.store import Store
 from ugparse.grammar.rules import Entry
 
 STEM_VARIABLE: Final = VARIABLE + "stem"
+_LONGEST_WORD: Final = 1_000  # many a regular expression takes quadratic time, which no timeout interrupts
 _MAX_COMBINATIONS: Final = 256  # of the values in tags such as Case=Acc,Dat
 
 
@@ -52,7 +53,7 @@ class OpenWords:
         self._patterns: dict[tuple[tuple[int, ...], ...], list[Pattern]] = {}
 
     def has_shape(self, word: str) -> bool:
-        return any(regex(shape.regex, word).fullmatch(word) for shape in self._shapes)
+        return len(word) <= _LONGEST_WORD and any(regex(shape.regex, word).fullmatch(word) for shape in self._shapes)
 
     def by_shape(self, word: str) -> list[Entry]:
         return [entry for shape in self._shapes for entry in self._shaped(shape, word) or ()]
@@ -77,7 +78,7 @@ class OpenWords:
 
     def _shaped(self, shape: WordShape, word: str) -> list[Entry] | None:
         """None if `word` does not have the shape."""
-        match = regex(shape.regex or ".*", word).fullmatch(word)
+        match = regex(shape.regex or ".*", word).fullmatch(word) if len(word) <= _LONGEST_WORD else None
         if match is None:
             return None
         values = {f"{VARIABLE}{number}": text or "" for number, text in enumerate(match.groups(), 1)}
