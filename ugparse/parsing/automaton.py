@@ -144,7 +144,18 @@ class State:
 class Move:
     """Finding the daughter at `position`. The move of a rule with no daughters has the position `END`."""
 
-    __slots__ = ("source", "rule", "position", "slot", "category", "mother_number", "target", "excludes", "_effect")
+    __slots__ = (
+        "source",
+        "rule",
+        "position",
+        "slot",
+        "category",
+        "mother_number",
+        "target",
+        "next_category",
+        "excludes",
+        "_effect",
+    )
 
     def __init__(self, source: State, position: int, finishes: bool) -> None:
         automaton = source.automaton
@@ -155,7 +166,11 @@ class Move:
         self.mother_number = automaton.mother_number
         self.excludes = -1  # the quick check of the rule alone, once the combiner has worked it out
         self.target: State | None = None
+        self.next_category = ANY  # of the daughter that must come next, if there is just one
         if not finishes:
+            onward = [each for each in self.rule.after(position) if each != END]
+            if len(onward) == 1:
+                self.next_category = self.rule.daughters[onward[0]].category
             relevant = [slot for each in automaton.pending(position) for slot in each.slots]
             present = self.present().intersection(relevant) if relevant else _NO_SLOTS
             self.target = automaton.state(position, present)

@@ -148,7 +148,11 @@ class Chart:
         """From [B -> z .], make [A -> B . y] for each rule that B can open."""
         neighbours, start, end = self._neighbours, edge.start, edge.end
         filtered = 0
-        for opening in self.openings.of(constituent, self._vertices[end].passives if self.filters else None):
+        following = self._vertices[end].passives if self.filters else None
+        for opening in self.openings.of(constituent, following):
+            if following is not None and opening.next_category not in following:
+                filtered += 1
+                continue
             move = opening.need.move
             fits = neighbours is None or neighbours.can_start(move.mother_number, start)
             variants = self._finishable(move, end) & opening.variants if fits else 0
@@ -208,12 +212,12 @@ class Chart:
 
     def _search_finish(self, state: State, position: int) -> int:
         found = 0
-        has_variants = len(state.automaton.variants) > 0
         for move in state.moves():
             passives = self._vertices[position].passives.get(move.category)
             if passives is None:
                 continue
             excludes = self.combiner.rule_excludes(move)
+            has_variants = len(state.automaton.variants) > 0
             for passive in passives:
                 constituent = _constituent(passive)
                 if excludes & constituent.has:

@@ -111,8 +111,7 @@ class Combiner:
     def first_rules(self, category: str) -> list[tuple[Rule, str]]:
         """The rules that a constituent of `category` can start, each with the category that it asks for."""
         wanted = [category] if category == ANY else [category, ANY]
-        rules = [(rule, each) for each in wanted for rule in self.grammar.rules_starting_with(each)]
-        return [(rule, each) for rule, each in rules if rule.category not in self.skipped]
+        return [(rule, each) for each in wanted for rule in self.grammar.rules_starting_with(each, self.skipped)]
 
     def first_needs(self, category: str) -> list[Need]:
         return [need for rule, wanted in self.first_rules(category) for need in self.initial_needs(rule, wanted)]

@@ -16,12 +16,13 @@ class Opening:
     `variants` are those of the rule that are worth trying.
     """
 
-    __slots__ = ("need", "edge", "variants")
+    __slots__ = ("need", "edge", "variants", "next_category")
 
     def __init__(self, need: Need, edge: Edge | None, variants: int) -> None:
         self.need = need
         self.edge = edge
         self.variants = variants
+        self.next_category = need.move.next_category
 
 
 class _FirstRules:
