@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import random
 import statistics
 import tempfile
 import time
@@ -37,13 +38,13 @@ class Case(NamedTuple):
             Path(folder, "case.lex").write_text("\n".join(entries), "utf-8")
             return ugparse.load(Path(folder, "case.grm"))
 
-    def cost(self, run: str, repeats: int) -> Cost:
+    def cost(self, run: str, repeats: int, readings: bool = False) -> Cost:
         """`run` is a unifier, or `fnf/both`. The time is the median CPU time, each with a new parser."""
         grammar = self.load()
         unifier, _, reformat = run.partition("/")
         times: list[float] = []
         while len(times) < repeats and sum(times[:1]) < SLOW:
-            parser = ugparse.Parser(grammar, unifier, reformat=reformat or "small", readings=False)
+            parser = ugparse.Parser(grammar, unifier, reformat=reformat or "small", readings=readings)
             if any(parser.parse(sentence).status == "limit" for sentence in self.warm_up):
                 return Cost("limit", 0.0, {})
             started = time.process_time()
@@ -72,10 +73,31 @@ def unreached(k: int) -> Case:
     return Case(AGREEMENT, words, warm_up=("a", "b"))
 
 
-def chained(k: int) -> Case:
-    """Each of `k` disjunctions says that two neighbours in a row of features are not both x."""
-    links = [f"{{[f: [p{number}: y]] [f: [p{number}: x p{number + 1}: y]]}}" for number in range(k)]
-    return Case(AGREEMENT, {"a": ("A", " ".join(links[::2])), "b": ("B", " ".join(links[1::2]))}, warm_up=("a", "b"))
+# A link between two neighbours in a row of features, as the pairs of values that it allows.
+LINKS = {
+    "not both x": [("y", ""), ("x", "y")],
+    "one is y": [("y", ""), ("", "y")],
+    "differ, of three": [(one, other) for one in "xyz" for other in "xyz" if one != other],
+}
+CHAIN_RULES = {
+    "kept": AGREEMENT,
+    "dropped": "Rule S -> A B: <A f> = <B f>\n",
+    "with a step": AGREEMENT + "<S mood> <= decl\n",
+}
+DEALS = ("alternately", "in halves", "at random", "all to one")
+
+
+def chained(k: int, link: str = "not both x", deal: str = "alternately", rule: str = "kept") -> Case:
+    """`k` links, dealt to two words. At random, and all to one, they are also written in a random order."""
+    links = []
+    for number in range(k):
+        pairs = [[f"p{number + side}: {value}" for side, value in enumerate(pair) if value] for pair in LINKS[link]]
+        links.append("{" + " ".join(f"[f: [{' '.join(pair)}]]" for pair in pairs) + "}")
+    if deal in DEALS[2:]:
+        random.Random(k).shuffle(links)
+    cut = k if deal == "all to one" else k // 2
+    first, second = (links[::2], links[1::2]) if deal == "alternately" else (links[:cut], links[cut:])
+    return Case(CHAIN_RULES[rule], {"a": ("A", " ".join(first)), "b": ("B", " ".join(second))})
 
 
 def large_grammar(disjuncts: int) -> Case:

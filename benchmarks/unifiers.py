@@ -2,7 +2,8 @@
 
     python benchmarks/unifiers.py [--repeat N] [SECTION]...
 
-The sections are independent, large, stromback and corpora. The Alvey and PAWS grammars are read from the folder
+The sections are disjunctive, alone, corpora, independent, large, stromback and chains.
+The Alvey and PAWS grammars are read from the folder
 that UGPARSE_REFERENCE names, and are left out if it is not there.
 """
 
@@ -12,6 +13,8 @@ import argparse
 import os
 import platform
 import re
+import statistics
+import time
 from pathlib import Path
 
 import unifier_cases as cases
@@ -23,17 +26,20 @@ from ugparse.features import workspace
 from ugparse.parsing.settings import Settings
 from ugparse.readers.corpora.corpus import Corpus
 from ugparse.render.figures import duration
+from ugparse.unifiers import registry
 
 PROJECT = Path(__file__).resolve().parent.parent
 PAGE = PROJECT / "docs" / "unifiers.md"
 REFERENCE = Path(os.environ.get("UGPARSE_REFERENCE") or PROJECT.parent / "shared" / "reference")
 BACKENDS = ["fnf", "kasper", "named", "dnf"]
+ALVEY_SENTENCES = REFERENCE / "nltk/alvey_sentences.txt"
+FLAT, DISJUNCTIVE = (REFERENCE / "disjunctive" / name for name in ("alvey-flat.grm", "alvey.grm"))
 CORPORA = {
+    "Disjunctive Alvey": (DISJUNCTIVE, ALVEY_SENTENCES),
     "German": ("german", "german"),
     "English": ("english", "english"),
     "PAWS English": (REFERENCE / "paws/english.grm", REFERENCE / "paws/english.ana"),
     "PAWS Persian": (REFERENCE / "paws/persian.grm", REFERENCE / "paws/persian.ana"),
-    "Alvey": (REFERENCE / "nltk/alvey.fcfg", REFERENCE / "nltk/alvey_sentences.txt"),
 }
 # Colours that colour-blind readers can tell apart, and a marker for each as well.
 LOOKS = {
@@ -43,6 +49,7 @@ LOOKS = {
     "named": {"color": "#009e73", "marker": "^"},
     "dnf": {"color": "#666666", "marker": "D"},
 }
+SIDES = [(run, side) for run in ("fnf", "fnf/both") for side in ("small", "large")]
 
 Series = dict[str, dict[int, Cost]]
 
@@ -114,15 +121,14 @@ def large(repeats: int) -> None:
     series = {run: {n: cases.large_grammar(n).cost(run, repeats) for n in sizes} for run in runs}
     rows = [[f"{n:,}", *[cell(series[run][n]) for run in runs]] for n in sizes]
     publish("large", table(["Disjuncts", *runs], rows))
-    sides = [(run, side) for run in runs[:2] for side in ("small", "large")]
-    rows = [[f"{n:,}", *[f"{series[run][n].work[f'reformatted_{side}']:,}" for run, side in sides]] for n in sizes]
-    publish("reformatted", table(["Disjuncts", *[f"{run}: {side} side" for run, side in sides]], rows))
+    rows = [[f"{n:,}", *[f"{series[run][n].work[f'reformatted_{side}']:,}" for run, side in SIDES]] for n in sizes]
+    publish("reformatted", table(["Disjuncts", *[f"{run}: {side} side" for run, side in SIDES]], rows))
     plot_growth("large", series, "disjuncts in the rule", "log")
 
 
 def stromback(repeats: int) -> None:
     rows = []
-    for make, sizes in {cases.unreached: (0, 10, 40), cases.local: (40,), cases.chained: (8, 16, 32)}.items():
+    for make, sizes in {cases.unreached: (0, 10, 40), cases.local: (40,)}.items():
         for k in sizes:
             costs = {run: make(k).cost(run, repeats) for run in BACKENDS[:3]}
             choice_tree = f"{costs['named'].work['choice_tree_nodes']:,}"
@@ -130,26 +136,79 @@ def stromback(repeats: int) -> None:
     publish("stromback", table(["Disjunctions", "k", *BACKENDS[:3], "Choice tree nodes"], rows))
 
 
+def chains(repeats: int) -> None:
+    """For each kind of link, the deal and the rule that suit each backend least."""
+    rows = []
+    for link, k in [*[(link, 36) for link in cases.LINKS], ("not both x", 72)]:
+        tried = [cases.chained(k, link, deal, rule) for deal in cases.DEALS for rule in cases.CHAIN_RULES]
+        worst = [
+            max((case.cost(run, 1, True) for case in tried), key=lambda cost: cost.seconds) for run in BACKENDS[:3]
+        ]
+        rows.append([link, str(k), *map(cell, worst)])
+    publish("chains", table(["Neighbours", "Links", *BACKENDS[:3]], rows))
+
+
+def alvey(path: Path, backend: str, bundles: bool = True) -> tuple[float, list[int | None], dict[str, int]]:
+    """The CPU time with a new grammar object and parser, the readings of each sentence, and the work."""
+    sentences = [item.input for item in Corpus(str(ALVEY_SENTENCES)).items(lambda warning: None)]
+    parser = ugparse.Parser(ugparse.load(path), backend)
+    if not bundles:  # as for a plug-in that does not ask for them
+        parser._backend = type("Alone", (registry.find(backend),), {})
+    started = time.process_time()
+    readings = [parser.parse(sentence).reading_count for sentence in sentences]
+    return time.process_time() - started, readings, parser.dags.work.snapshot()
+
+
+def against_flat(name: str, repeats: int, bundles: bool) -> None:
+    if not DISJUNCTIVE.is_file():
+        print(f"Alvey is left out: there is no {DISJUNCTIVE}")
+        return
+    runs = [(FLAT, registry.DEFAULT), *[(DISJUNCTIVE, backend) for backend in BACKENDS]]
+    rounds = [[alvey(*run, bundles) for run in runs] for _ in range(repeats)]
+    assert all(readings == rounds[0][0][1] for _, readings, _ in rounds[0]), "the readings differ"
+    times = [statistics.median(each[number][0] for each in rounds) for number in range(len(runs))]
+    rows = []
+    for (path, backend), seconds, (_, _, work) in zip(runs, times, rounds[0], strict=True):
+        counts = [f"{work[each]:,}" for each in ("edges", "sent_to_backend", "dag_unifications")]
+        names = ["multiplied out", "any"] if path == FLAT else ["disjunctive", backend]
+        rows.append([*names, duration(seconds), f"{seconds / times[0]:.2f}", *counts])
+    headings = ["Alvey", "Unifier", "Time", "× multiplied out", "Edges", "Calls of the backend", "Dag unifications"]
+    publish(name, table(headings, rows, left=2))
+
+
+def disjunctive(repeats: int) -> None:
+    against_flat("disjunctive", repeats, bundles=True)
+
+
+def alone(repeats: int) -> None:
+    against_flat("alone", 1, bundles=False)
+
+
 def corpora(repeats: int) -> None:
-    runs = variants(Settings(readings=False), BACKENDS, "small", False)
-    rows, ratios = [], {}
+    runs = variants(Settings(readings=False), BACKENDS, "both", False)
+    rows, rebuilt, ratios = [], [], {}
     for name, (grammar, corpus) in CORPORA.items():
         if isinstance(grammar, Path) and not grammar.is_file():
             print(f"{name} is left out: there is no {grammar}")
             continue
         items = list(Corpus(str(corpus)).items(lambda warning: None))
-        data = compare(ugparse.load(grammar), items, runs, repeats)
+        data = compare(ugparse.load(grammar), items, runs, 1 if grammar == DISJUNCTIVE else repeats)
         assert data["agree"], data["differences"]
         totals = {run["name"]: run["total"] for run in data["runs"]}
-        ratios[name] = {run: total["seconds"] / totals["dnf"]["seconds"] for run, total in totals.items()}
-        for run, total in totals.items():
+        rebuilt.append([name, *[f"{totals[run][f'reformatted_{side}']:,}" for run, side in SIDES]])
+        if grammar == DISJUNCTIVE:  # it has a table of its own
+            continue
+        ratios[name] = {run: totals[run]["seconds"] / totals["dnf"]["seconds"] for run in BACKENDS}
+        for run in BACKENDS:
+            total = totals[run]
             label = f"{name}, {len(items)} sentences" if run == BACKENDS[0] else ""
             stopped = f" ({total['unfinished']} unfinished)" if total["unfinished"] else ""
             figures = [duration(total["seconds"]), f"{ratios[name][run]:.2f}", f"{total['peak_memory_mb']:,.0f} MB"]
-            counts = [f"{total[each]:,}" for each in ("edges", "dag_unifications", "alternatives_held")]
+            counts = [f"{total[each]:,}" for each in ("edges", "sent_to_backend", "dag_unifications")]
             rows.append([label, run + stopped, *figures, *counts])
-    headings = ["Corpus", "Unifier", "Time", "× dnf", "Memory", "Edges", "Dag unifications", "Alternatives held"]
+    headings = ["Corpus", "Unifier", "Time", "× dnf", "Memory", "Edges", "Calls of the backend", "Dag unifications"]
     publish("corpora", table(headings, rows, left=2))
+    publish("rebuilt", table(["Corpus", *[f"{run}: {side} side" for run, side in SIDES]], rebuilt))
     plot_corpora(ratios)
 
 
@@ -175,7 +234,7 @@ def machine(repeats: int) -> str:
 
 
 def main() -> None:
-    sections = {each.__name__: each for each in (independent, large, stromback, corpora)}
+    sections = {each.__name__: each for each in (disjunctive, alone, corpora, independent, large, stromback, chains)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--repeat", type=int, default=3, metavar="N")
     parser.add_argument("sections", nargs="*", metavar="SECTION")

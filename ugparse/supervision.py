@@ -37,6 +37,7 @@ class Supervisor:
         self._started = time.monotonic()
         self._next_look = self._started + _SECONDS_BETWEEN_LOOKS
         self._megabytes_before: float | None = None
+        self.megabytes_taken = 0.0
         self._shown: Progress | None = None
 
     def check(self) -> None:
@@ -51,7 +52,8 @@ class Supervisor:
         self._next_look = now + max(_SECONDS_BETWEEN_LOOKS, 50 * min(time.monotonic() - now, 0.005))
         if self._megabytes_before is None:
             self._megabytes_before = megabytes
-        if megabytes - self._megabytes_before > self._limits.max_memory_mb:
+        self.megabytes_taken = megabytes - self._megabytes_before
+        if self.megabytes_taken > self._limits.max_memory_mb:
             raise self._limits.exceeded("max_memory_mb")
         if seconds > _SECONDS_BEFORE_PROGRESS:
             self._shown = progress.get()

@@ -20,6 +20,7 @@ MEASURES = {
     "filtered": "combinations filtered",
     "memoised": "combinations memoised",
     "unified": "combinations unified",
+    "sent_to_backend": "of those, by the backend",
     "dag_unifications": "dag unifications",
     "nodes_built": "nodes built",
     "alternatives_held": "alternatives held",

@@ -66,7 +66,7 @@ def _project_group(
     dags: DagUnifier, definite: Dag, group: Disjunctions, base: Dag, renaming: Renaming
 ) -> list[Description]:
     if len(group) > 1:
-        joined = tally(dags, Description(definite, group), renaming)
+        joined = _multiplied(dags, definite, group, renaming)
         return [Description(difference(dags, dag, base), (), weight) for dag, weight in joined.items()]
     space = dags.workspace()
     root = space.hold(definite)
@@ -85,6 +85,32 @@ def _project_group(
                 found[restated] = dags.plus(found.get(restated, 0), disjunct.weight * nested.weight)
         space.undo(mark)
     return [disjunct.times(weight) for disjunct, weight in found.items()]
+
+
+def _multiplied(dags: DagUnifier, definite: Dag, group: Disjunctions, renaming: Renaming) -> dict[Dag, int]:
+    """The projected alternatives of linked disjunctions.
+
+    If they are many, they are taken in one at a time, and a root feature goes as soon as none of the rest speaks
+    of it. The choices that differed only there are then one.
+    """
+    if choice_count(group) <= _FEW_CHOICES:
+        return tally(dags, Description(definite, group), renaming)
+    pending = [(each, {feature for dag in dags_of(each) for feature in dag.features()}) for each in group]
+    alternatives = {definite: 1}
+    opened = set(renaming)
+    while pending:
+        disjunction, features = pending.pop(min(range(len(pending)), key=lambda n: len(pending[n][1] - opened)))
+        opened |= features
+        staying = {feature: feature for feature in set(renaming).union(*[each for _, each in pending])}
+        found: dict[Dag, int] = {}
+        for dag, weight in alternatives.items():
+            for each, ways in tally(
+                dags, Description(dag, (disjunction,), weight), staying if pending else renaming
+            ).items():
+                found[each] = dags.plus(found.get(each, 0), ways)
+            dags.work.check_alternatives(len(found))
+        alternatives = found
+    return alternatives
 
 
 class _Dropped:

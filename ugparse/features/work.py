@@ -22,13 +22,14 @@ class Work:
         self.filtered = 0  # combinations of edges that a filter refused
         self.memoised = 0  # ... that were looked up
         self.unified = 0  # ... that went to the unifier
-        self.sent_to_backend = 0  # ... and of those, the ones with a disjunction for the backend
+        self.sent_to_backend = 0  # ... and of those, the ones that the backend was called for
         self.dag_unifications = 0
         self.nodes_built = 0
         self.alternatives_held = 0  # summed over the distinct structures that edges carry
-        self.reformatted_small = 0  # FNF nodes rebuilt to match formats, in the smaller operand
-        self.reformatted_large = 0  # ... and in the larger
+        self.reformatted_small = 0  # FNF nodes rebuilt to match formats, in the constituent
+        self.reformatted_large = 0  # ... and in the rule
         self.choice_tree_nodes = 0
+        self.megabytes_taken = 0.0  # how much the process has grown while the clock ran
         self.watch: Callable[[], None] | None = None  # called now and then; it may raise `LimitError`
         self._supervisor: Supervisor | None = None
         self._ticks = 0
@@ -54,6 +55,7 @@ class Work:
 
     def stop_clock(self) -> None:
         if self._supervisor is not None:
+            self.megabytes_taken += self._supervisor.megabytes_taken
             self._supervisor.close()
         self._supervisor = None
 

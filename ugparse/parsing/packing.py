@@ -29,6 +29,8 @@ _CROWD_OF_FLAT: Final = 64
 _SHALLOW: Final = 4
 # The same for one dotted rule. Its edges are not sealed, but their daughters would be.
 _CROWD_OF_ITEMS: Final = 256
+# So many kept paths come from a sentence that compared whole meanings. They would spoil packing for the next.
+_MOST_PATHS: Final = 2_000
 
 
 class CrowdedError(Exception):
@@ -49,6 +51,8 @@ class Packing:
     def begin(self, watching: bool, sealing: bool) -> None:
         self.is_watching, self.is_sealing = watching, sealing
         self._touches = []
+        if watching and self._kept is not None and self._kept.count > _MOST_PATHS:
+            self._kept, self._sealed = None, {}
 
     def kept(self) -> KeptPaths:
         if self._kept is None:

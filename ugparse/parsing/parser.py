@@ -26,7 +26,7 @@ from ugparse.unifiers import registry
 if TYPE_CHECKING:  # imported only for a PCFG
     from ugparse.parsing.ranking import Ranker
 
-# The combiner's tables are started afresh when they hold more than this, which bounds memory on any corpus.
+# The combiner's tables are started afresh when they hold more than this, or half the memory that a sentence may take.
 _MAX_REMEMBERED = 150_000
 
 Sentence = str | Sequence[str | Token]
@@ -117,10 +117,12 @@ class Parser:
     def _forget(self) -> None:
         self._tables = None
         self._vocabulary.forget()
+        self.dags.work.megabytes_taken = 0.0
         give_back()
 
     def _fresh_enough(self) -> Tables:
-        if self._tables is not None and self._tables.combiner.size > _MAX_REMEMBERED:
+        is_large = self.dags.work.megabytes_taken > self.limits.max_memory_mb / 2
+        if self._tables is not None and (is_large or self._tables.combiner.size > _MAX_REMEMBERED):
             self._forget()
         if self._tables is None:
             self._tables = Tables(self.grammar, self._backend(self.dags, self._reformat), self._filters, self._readings)
