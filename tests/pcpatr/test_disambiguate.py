@@ -64,7 +64,7 @@ def test_the_output_is_pc_patrs(tmp_path, monkeypatch):
 def test_users_text_stays_text(disambiguate):
     odd = 'e\u0301<b>&"\\endparse\u200e'
     record = f"\\a < A&B x&y >\n\\cat A&B\n\\p {odd}\n\\w {odd}\n\\f \\\\p <\\n\n\t\\\\w\n\\c 1\n\\n <\x01>.\n\n"
-    text = disambiguate('Rule {a & "b"  <c>} S -> A&B', record)
+    text = disambiguate('Rule {a & "b" \t<c>} S -> A&B', record)
     assert record in text
     assert text.split("\\parse\n")[1].count("\\") == 1
     (analysis,) = analyses(text)

@@ -104,7 +104,8 @@ class _ParseWriter:
         display, write = self._display, self._parts.append
         number = display.parses.numbers[node]
         element = "Node" if node.entry is None else "Leaf"
-        rule = f' rule="{_escaped(node.rule.name)}"' if node.rule and node.rule.name else ""
+        title = node.rule.name.replace("\n", " ").replace("\t", " ") if node.rule else ""  # as XML reads PC-PATR's
+        rule = f' rule="{_escaped(title)}"' if title else ""
         common = ' all="true"' if node in display.parses.in_all else ""
         gloss = f' gloss="{_escaped(display.gloss(node))}"' if display.gloss(node) else ""
         write(f'{indent}<{element} cat="{_escaped(node.label)}"{rule} id="{name}._{number}"{common}{gloss}>\n')
