@@ -74,12 +74,12 @@ def test_alvey_names_the_case_in_ten_words():
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["english", "german"])
 def test_the_intended_feature_is_named_first_in_nine_of_ten_starred_items(name):
-    grammar, features, verdicts = ugparse.load(name), [], []
+    parser, features, verdicts = ugparse.Parser(ugparse.load(name)), [], []
     for text in (PROJECT / "corpora" / f"{name}.txt").read_text("utf-8").splitlines():
         if text.startswith(("# clash:", "[")):
             features = text.split()[2:] if text[0] == "#" else []
         elif text.startswith("*") and features:
-            analyses = explained(grammar, text[1:]).analyses
+            analyses = explain(parser, parser.parse(text[1:]), is_brief=True).analyses
             verdicts.append(bool(analyses) and analyses[0].failures[0].feature in features)
     assert len(verdicts) > 50
     assert sum(verdicts) >= 0.9 * len(verdicts)

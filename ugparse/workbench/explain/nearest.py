@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from itertools import accumulate
 from typing import NamedTuple
 
 from ugparse.errors import LimitError
@@ -15,6 +16,7 @@ from ugparse.workbench.explain.lattice import Lexical
 from ugparse.workbench.explain.provenance import Derived
 from ugparse.workbench.explain.robust_chart import RobustChart, RobustEdge
 from ugparse.workbench.explain.robust_combiner import RobustCombiner
+from ugparse.workbench.wording import value_text
 
 _CANDIDATES = 60  # how many of the cheapest derivations are compared
 _REBUILT = 3  # and how many of them are built again, after a restricted search
@@ -83,10 +85,23 @@ def nearest(
 def nearest_in_outline(
     combiner: RobustCombiner, lexical: Lexical, outline: Outline, position: int, budget: Budget
 ) -> list[NearAnalysis]:
-    """What fails if the word at `position` is put back into the tree that another form of it gave."""
-    return _analyses(
-        combiner, _rebuilt(combiner, lexical, outline, position, budget, _MOST_FAULTS_OF_A_FORM), budget, ()
-    )
+    """What fails if the word at `position` is put back into the tree that another form of it gave.
+
+    A clash in a value that the other form has too is not the one that the repair mends, so it comes last.
+    """
+    starts = accumulate((entry.word.count(" ") + 1 for entry in outline.entries), initial=0)
+    new = [entry for entry, start in zip(outline.entries, starts, strict=False) if start == position]
+    leaves = [each for entry in new for dag in entry.description.dags() for each in dag.leaves()]
+    unchanged = {(path[-1], value_text(leaf)) for path, leaf in leaves if path}
+
+    def beside_the_point(analysis: NearAnalysis) -> int:
+        values = [value for failure in analysis.failures for value in failure.values if position in value.words()]
+        return (
+            sum((value.path[-1], value.text()) in unchanged for value in values) if values else len(analysis.failures)
+        )
+
+    roots = _rebuilt(combiner, lexical, outline, position, budget, _MOST_FAULTS_OF_A_FORM)
+    return sorted(_analyses(combiner, roots, budget, ()), key=beside_the_point)
 
 
 def _rebuilt(
@@ -191,6 +206,7 @@ def _unlikeliness(failures: list[Failure], phrases: int, category_feature: str) 
         sum(each.feature == category_feature for each in failures),  # for its form and not its category,
         phrases,  # in the plainest tree;
         sum(not value.words() for value in values),  # it disagrees with another word rather than a rule;
+        len(failures),  # in few features;
         sum(len(value.origins) for value in structures),  # a missing phrase is missed where it belongs;
         -sum(each.end - each.start for each in failures),  # and phrases that are right in themselves stay whole
     )

@@ -184,7 +184,7 @@ class Repairer:
                 elif edit.kind == SURPLUS and not is_doubled(edit, words):
                     cost += min(map(self._price, lattice.entries[edit.position]), default=0)
                 found[edit] = Repair(edit, round(cost, 6), trees.outline(edge, entry))
-        return sorted(found.values(), key=lambda each: each.cost)
+        return sorted(found.values(), key=lambda each: (each.cost, len(each.edit.word)))
 
 
 def _slip_cost(edit: Edit, words: list[str]) -> float:
