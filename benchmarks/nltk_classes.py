@@ -5,6 +5,7 @@ includes preparing the grammar. The treebank rows need the `treebank` corpus in 
 """
 
 import argparse
+import gc
 import io
 import math
 import os
@@ -27,7 +28,7 @@ FIRST_TREE = """
 import sys, time, ugparse
 grammar = ugparse.load(sys.argv[1])
 started = time.process_time()
-parser = ugparse.Parser(grammar)
+parser = ugparse.Parser(grammar, limits=ugparse.Limits(timeout=3600))
 for sentence in sys.argv[2:]:
     next(parser.parse(sentence).trees())
 print(time.process_time() - started)
@@ -35,6 +36,7 @@ print(time.process_time() - started)
 
 
 def timed(kind: Any, grammar: Any, sentences: list[list[str]]) -> tuple[float, list[list[Any]]]:
+    gc.collect()  # or what reading the corpus left is charged to the first to be timed
     started = time.process_time()
     parser = kind(grammar, max_time=None)
     trees = [list(parser.parse(words)) for words in sentences]

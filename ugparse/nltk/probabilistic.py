@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import wraps
 from itertools import islice, takewhile
 from typing import Any, cast
 from weakref import WeakKeyDictionary
@@ -24,6 +25,11 @@ _prefix_trees: WeakKeyDictionary[Any, PrefixTree] = WeakKeyDictionary()
 class ViterbiParser(nltk.ViterbiParser):  # type: ignore[misc]
     """`nltk.ViterbiParser`, with a faster `parse`. Tracing is left to NLTK."""
 
+    @wraps(nltk.ViterbiParser.__init__)  # type: ignore[misc]
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        _rules_of(self.grammar())  # now, so that the first sentence takes no longer than any other
+
     def parse(self, tokens: Iterable[Any]) -> Iterator[Any]:
         if self._trace:
             yield from super().parse(tokens)
@@ -42,20 +48,24 @@ class InsideChartParser(nltk.InsideChartParser):  # type: ignore[misc]
         return map(_tree, _ranked(self.grammar(), list(tokens), limits_of(self)))
 
 
+def _rules_of(grammar: Any) -> PrefixTree:
+    """Made once for a grammar. NLTK's probabilistic parsers never use an empty production."""
+    if grammar not in _prefix_trees:
+        numbered = enumerate(grammar.productions())
+        with room_to_work():
+            rules = [Production(each.lhs(), each.rhs(), each.prob(), number) for number, each in numbered if each.rhs()]
+            _prefix_trees[grammar] = PrefixTree(rules, grammar.start())
+    return _prefix_trees[grammar]
+
+
 def _ranked(grammar: Any, tokens: list[Any], limits: Limits) -> Iterator[Ranked]:
     grammar.check_coverage(tokens)
     work = Work(limits)
     with room_to_work(), pythons_errors(limits):
-        if grammar not in _prefix_trees:
-            numbered = enumerate(grammar.productions())
-            _prefix_trees[grammar] = PrefixTree(
-                # NLTK's probabilistic parsers never use an empty production.
-                [Production(each.lhs(), each.rhs(), each.prob(), number) for number, each in numbered if each.rhs()],
-                grammar.start(),
-            )
+        rules = _rules_of(grammar)
         words = [[(Production(token, (), 1.0, None), end)] for end, token in enumerate(tokens, 1)]
         work.start_clock()
-        return best_first(ViterbiTable(_prefix_trees[grammar], words, work), grammar.start())
+        return best_first(ViterbiTable(rules, words, work), grammar.start())
 
 
 def _ties(best: Ranked, others: Iterator[Ranked]) -> Iterator[Ranked]:

@@ -62,9 +62,10 @@ class PrefixTree:
                 self.unary[before].append((prefix, self.empty[last]))
 
     def _category(self, name: Hashable) -> int:
-        if name not in self.categories:
-            self.categories[name] = self._new_symbol()
-        return self.categories[name]
+        symbol = self.categories.get(name)
+        if symbol is None:
+            symbol = self.categories[name] = self._new_symbol()
+        return symbol
 
     def cycle_through(self, name: Hashable) -> list[Production]:
         """The rules by which a category can become itself over the same words; none if it cannot."""
