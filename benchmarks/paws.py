@@ -57,7 +57,7 @@ def main() -> None:
             shutil.copyfile(REFERENCE / "paws" / f"{language.lower()}.grm", "g.grm")
             shutil.copyfile(REFERENCE / "paws" / f"{language.lower()}.ana", "in.ana")
             theirs, ours = [PCPATR, "-t", flex], [*UGPARSE, "pcpatr", "-t", flex]
-            measure([*batch, "-o", "results.jsonl", "--force"])
+            measure([*batch, "--rootgloss", "leftheaded", "-o", "results.jsonl", "--force"])
             records = map(json.loads, Path("results.jsonl").read_text("utf-8").splitlines())
             counts = [record["readings"] for record in records if "status" in record]
             if not counts == written_counts(ours) == written_counts(theirs):
