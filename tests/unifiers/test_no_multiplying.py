@@ -12,7 +12,7 @@ from ugparse.features.dag import Dag, node, path_value
 from ugparse.features.description import Description, expand
 from ugparse.features.unification import DagUnifier
 from ugparse.features.values import INCOMPLETE, TOP, atom
-from ugparse.grammar.steps import Filled, Formula, LogicalConstraint, PriorityUnion, apply_steps, run_steps
+from ugparse.grammar.steps import Condition, Filled, LogicalConstraint, PriorityUnion, apply_steps, run_steps
 from ugparse.unifiers import registry
 from ugparse.unifiers.conformance import random_description
 
@@ -135,7 +135,7 @@ def random_step(rng, paths):
         [
             PriorityUnion(one, other, None),
             PriorityUnion(one, (), atom("x")),
-            LogicalConstraint(one[:-1] or one, Formula("~", [Formula("", [], pattern)])),
+            LogicalConstraint(one[:-1] or one, Condition("~", [Condition("", [], pattern)])),
             Filled(()),
         ]
     )

@@ -64,7 +64,10 @@ class Plans:
 
 
 class Workspace:
-    """Cells, and unification over them. The terms that its methods return have offset 0."""
+    """Destructive graph unification with a trail, as in a Prolog machine. A cell is a logic variable.
+
+    To unify `[a: #0, b: #0]` with `[a: x]`, `load` makes a cell for `#0`, `merge` writes `x` into it, and
+    `extract` copies out `[a: x, b: x]`. The terms that its methods return have offset 0."""
 
     def __init__(self, plans: Plans, work: Work) -> None:
         self.plans = plans

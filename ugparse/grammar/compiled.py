@@ -36,7 +36,7 @@ class Grammar(CompiledLexicon):
         self.category_feature: str = header["feature_names"]["cat"]
         self.attribute_order: tuple[str, ...] = tuple(header["attribute_order"] or [self.category_feature])
         self.has_incomplete: bool = header["has_incomplete"]
-        self.has_twins: bool = header["has_twins"]
+        self.may_repeat_productions: bool = header["may_repeat_productions"]
         self.quick_check: list[tuple[Path, list[str]]] = [(tuple(path), atoms) for path, atoms in header["quick_check"]]
         self.out_of_reach = frozenset(header["out_of_reach"])  # mothers that no tree from `start` can have
         self.category_count = len(header["categories"])  # 0 if there is no neighbour filter

@@ -51,7 +51,7 @@ def compile_draft(draft: Draft) -> bytes:
         },
         "attribute_order": draft.attribute_order,
         "has_incomplete": has_incomplete or draft.has_incomplete,
-        "has_twins": any(rule.twins for rule in draft.rules),
+        "may_repeat_productions": any(rule.look_alikes for rule in draft.rules),
         "has_entries": bool(draft.entries or draft.morphology),
         "statement_kinds": sorted(draft.statement_kinds),
         "options": sorted(draft.options),

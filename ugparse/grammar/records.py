@@ -9,7 +9,7 @@ from ugparse.features import codec
 from ugparse.grammar.computed import Compute
 from ugparse.grammar.definitions import Assignment, LexicalRule
 from ugparse.grammar.rules import Constraints, Daughter, Entry, Rule
-from ugparse.grammar.steps import Formula, LogicalConstraint, PriorityUnion, Step
+from ugparse.grammar.steps import Condition, LogicalConstraint, PriorityUnion, Step
 
 
 def encode_rule(rule: Rule) -> list[Any]:
@@ -23,14 +23,14 @@ def encode_rule(rule: Rule) -> list[Any]:
         rule.place.line,
         rule.text,
         rule.name,
-        rule.twins,
-        rule.variables if rule.twins else None,
+        rule.look_alikes,
+        rule.variables if rule.look_alikes else None,
         rule.probability,
     ]
 
 
 def decode_rule(data: list[Any], file: str) -> Rule:
-    number, category, daughters, follow, constraints, steps, line, text, name, twins, variables, probability = data
+    number, category, daughters, follow, constraints, steps, line, text, name, alike, variables, probability = data
     rule = Rule(
         category,
         [Daughter(slot, label) for slot, label in daughters],
@@ -42,8 +42,8 @@ def decode_rule(data: list[Any], file: str) -> Rule:
         name,
     )
     rule.number, rule.probability = number, probability
-    if twins:
-        rule.twins = twins
+    if alike:
+        rule.look_alikes = alike
         rule.variables = {variable: tuple(path) for variable, path in variables.items()}
     return rule
 
@@ -106,10 +106,10 @@ def _decode_step(data: list[Any]) -> Step:
     return Compute(path, codec.decode_value(data[2]))
 
 
-def _encode_formula(formula: Formula) -> list[Any]:
+def _encode_formula(formula: Condition) -> list[Any]:
     operands = [_encode_formula(operand) for operand in formula.operands]
     return [formula.operator, operands, codec.encode_term(formula.pattern)]
 
 
-def _decode_formula(data: list[Any]) -> Formula:
-    return Formula(data[0], [_decode_formula(operand) for operand in data[1]], codec.decode_term(data[2]))
+def _decode_formula(data: list[Any]) -> Condition:
+    return Condition(data[0], [_decode_formula(operand) for operand in data[1]], codec.decode_term(data[2]))

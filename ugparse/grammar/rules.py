@@ -123,7 +123,7 @@ class Rule:
         self.text = text  # the phrase structure part, as written: `S -> NP (AdvP) VP`
         self.name = name
         self.number = 0  # its rank in the grammar
-        self.twins = 0  # NLTK: rules with one number above 0 may turn out to be the same production
+        self.look_alikes = 0  # NLTK: rules with one number above 0 may turn out to be the same production
         self.variables: dict[str, Path] = {}  # NLTK: where each variable of such a rule first stands
         self.probability = 1.0  # under a PCFG
 

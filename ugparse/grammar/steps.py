@@ -109,13 +109,13 @@ def _override(space: Workspace, weak: Term, strong: Term, seen: set[tuple[int, i
     return weak
 
 
-class Formula:
+class Condition:
     """A logical expression. With no `operator` it asks whether `pattern` subsumes the value.
 
     In a pattern, `Ref(n)` is the variable `^n`: it takes the first atom it meets, and must meet that again.
     """
 
-    def __init__(self, operator: str, operands: list[Formula], pattern: Term = TOP) -> None:
+    def __init__(self, operator: str, operands: list[Condition], pattern: Term = TOP) -> None:
         self.operator = operator
         self.operands = operands
         self.pattern = pattern
@@ -168,7 +168,7 @@ def _matches(space: Workspace, pattern: Term, term: Term, variables: dict[int, T
 class LogicalConstraint(Step):
     """`<path> == formula`. It holds vacuously if there is no such path."""
 
-    def __init__(self, path: Path, formula: Formula) -> None:
+    def __init__(self, path: Path, formula: Condition) -> None:
         self.path = path
         self.formula = formula
         self.leaves = list({path + leaf: None for each in formula.patterns() for leaf in _leaf_paths(each)})

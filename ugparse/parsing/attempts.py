@@ -15,11 +15,11 @@ from ugparse.parsing.edges import Edge
 from ugparse.parsing.exposure import exposed_edges
 from ugparse.parsing.finished_trees import FinishedTrees
 from ugparse.parsing.forest import Forest
-from ugparse.parsing.openings import Openings
+from ugparse.parsing.left_corners import LeftCorners
 from ugparse.parsing.packing import CrowdedError, Packing
 from ugparse.parsing.pending import Recheck
 from ugparse.parsing.readings import Readings
-from ugparse.parsing.twins import merge_twins
+from ugparse.parsing.repeated_productions import merge_repeated
 from ugparse.unifiers.protocol import Unifier
 
 Lattice = list[list[tuple[Entry, int]]]
@@ -46,7 +46,7 @@ class Tables:
     def __init__(self, grammar: Grammar, unifier: Unifier, filters: bool, readings: bool) -> None:
         bundles = filters and unifier.takes_bundles()
         self.combiner = BundlingCombiner(grammar, unifier) if bundles else Combiner(grammar, unifier, filters)
-        self.openings = Openings(self.combiner)
+        self.corners = LeftCorners(self.combiner)
         if filters:
             self.combiner.skipped = grammar.out_of_reach
         self.packing = Packing(self.combiner)
@@ -78,10 +78,14 @@ class Tables:
     def _attempt(self, lattice: Lattice, exact: bool, watching: bool = False, sealing: bool = False) -> Attempt:
         combiner = self.combiner
         self.packing.begin(watching, sealing)
-        found = Attempt(Chart(self.openings, lattice, self.packing))
+        found = Attempt(Chart(self.corners, lattice, self.packing))
         if not found.forest.roots or (sealing and found.forest.cycle):
             return found
-        if exact and combiner.grammar.has_twins and merge_twins(combiner.unifier.dags, found.forest, sealing):
+        if (
+            exact
+            and combiner.grammar.may_repeat_productions
+            and merge_repeated(combiner.unifier.dags, found.forest, sealing)
+        ):
             found.forest = Forest(found.forest.roots)
         exposed = exposed_edges(found.forest.every_edge(), combiner) if combiner.has_rechecks else set()
         whole, finished = found.forest, None

@@ -44,7 +44,9 @@ class _Deferred:
 
 
 class Automaton:
-    """The states of one rule. `base` is its structure before any daughter, or None if it is contradictory."""
+    """The dotted rules of one rule. `NP -> Det (Adj) N` has a state after `Det`, with moves for `Adj` and for `N`.
+
+    `base` is its structure before any daughter, or None if it is contradictory."""
 
     def __init__(self, rule: Rule, dags: DagUnifier, category_feature: str, mother_number: int = -1) -> None:
         self.mother_number = mother_number  # for the neighbour filter

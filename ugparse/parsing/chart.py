@@ -13,8 +13,8 @@ from ugparse.grammar.rules import ANY, Entry
 from ugparse.parsing.automaton import Move, State
 from ugparse.parsing.edges import Derivation, Edge
 from ugparse.parsing.labels import ANY_VARIANT, Constituent, Item, Label, Need
+from ugparse.parsing.left_corners import LeftCorners
 from ugparse.parsing.neighbours import Neighbours
-from ugparse.parsing.openings import Openings
 from ugparse.parsing.packing import Packing
 
 # A packed edge costs a derivation, which is several times smaller than an edge.
@@ -60,17 +60,22 @@ def _constituent(edge: Edge) -> Constituent:
 
 
 class Chart:
-    """The edges for one sentence. `entries[i]` lists the entries that start at word i, with their ends.
+    """An active chart (Kay 1980): the edges for one sentence, closed under two inference rules.
+
+        bottom-up:    [B -> z .] from i to j                               gives  [A -> B . y] from i to j
+        fundamental:  [A -> x . B y] from i to j,  [B -> z .] from j to k  give   [A -> x B . y] from i to k
+
+    `entries[i]` lists the entries that start at word i, with their ends.
 
     With a `packing` that is sealing, every constituent is sealed, and `TouchedError` says that too little was
     kept. With one that is only watching, `CrowdedError` says that sealing is called for.
     """
 
-    def __init__(self, openings: Openings, entries: list[list[tuple[Entry, int]]], packing: Packing) -> None:
+    def __init__(self, corners: LeftCorners, entries: list[list[tuple[Entry, int]]], packing: Packing) -> None:
         self.packing = packing
         self.is_sealed = packing.is_sealing
-        self.openings = openings
-        self.combiner = openings.combiner
+        self.corners = corners
+        self.combiner = corners.combiner
         self.work = self.combiner.work
         self.filters = self.combiner.filters
         self.entries = entries
@@ -101,7 +106,7 @@ class Chart:
     def _fill(self, start: int, entries: list[tuple[Entry, int]]) -> None:
         vertex = self._vertices[start]
         self._packed = {}
-        for edge in self.openings.empty:
+        for edge in self.corners.empty:
             vertex.add(edge, _constituent(edge).category)
         first = position = len(self.edges)
         for entry, end in entries:
@@ -145,23 +150,23 @@ class Chart:
             raise self.work.limits.exceeded("max_edges")
 
     def _bottom_up_rule(self, edge: Edge, constituent: Constituent) -> None:
-        """From [B -> z .], make [A -> B . y] for each rule that B can open."""
+        """From [B -> z .], make [A -> B . y] for each rule of which B can be the left corner."""
         neighbours, start, end = self._neighbours, edge.start, edge.end
         filtered = 0
         following = self._vertices[end].passives if self.filters else None
-        for opening in self.openings.of(constituent, following):
-            if following is not None and opening.next_category not in following:
+        for corner in self.corners.of(constituent, following):
+            if following is not None and corner.next_category not in following:
                 filtered += 1
                 continue
-            move = opening.need.move
+            move = corner.need.move
             fits = neighbours is None or neighbours.can_start(move.mother_number, start)
-            variants = self._finishable(move, end) & opening.variants if fits else 0
+            variants = self._finishable(move, end) & corner.variants if fits else 0
             if not variants:
                 filtered += 1
                 continue
-            for label in self._combine(opening.need, constituent, variants):
+            for label in self._combine(corner.need, constituent, variants):
                 if self._leads_somewhere(label, end):
-                    self._add(label, start, end, Derivation(move, opening.edge, edge))
+                    self._add(label, start, end, Derivation(move, corner.edge, edge))
         self.work.filtered += filtered
 
     def _fundamental_rule(self, item: Item, position: int) -> list[_Continuation]:

@@ -20,7 +20,7 @@ from ugparse.features.values import Term
 from ugparse.grammar.rules import MOTHER, Rule
 from ugparse.grammar.steps import PriorityUnion, finish
 from ugparse.parsing.automaton import Move
-from ugparse.parsing.pending import Pending, Recheck, View, earliest, mother_symbol, rechecks
+from ugparse.parsing.pending import Pending, Recheck, MotherView, earliest, mother_symbol, rechecks
 from ugparse.parsing.transitions import Transitions
 
 # The nodes at and below one that cover the same words: for each, how its rule was used, and its features.
@@ -167,7 +167,7 @@ class Deriver:
             if agreed is not None:
                 structure = agreed
                 carried += [(slot, each) for each in daughter.pending]
-        view = View(structure, reading.structure)
+        view = MotherView(structure, reading.structure)
         pending = {view.carry(each, slot) for slot, each in carried}
         decided = {each for each in pending if each.is_decided()}
         failed = earliest(failures + [each.recheck for each in decided if not self._holds(each)])

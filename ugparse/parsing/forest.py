@@ -12,7 +12,11 @@ _ON_PATH: Final = -1
 
 
 class Forest:
-    """`edges` come bottom-up, each after all that it is made of.
+    """A packed forest: an AND/OR graph in which an edge is an OR over its derivations, and each is an AND of its parts.
+
+    With `S -> S S | 'a'`, the `S` over `a a a` is one edge with two derivations, and so has 1 * 1 + 1 * 1 trees.
+
+    `edges` come bottom-up, each after all that it is made of.
 
     `cycle` lists the rules of a cycle, if there is one. There are then infinitely many trees, and
     `derivations` leaves out enough to make the rest finite. `finished_trees.py` makes of such a forest one

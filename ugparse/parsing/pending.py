@@ -84,7 +84,7 @@ class Pending(NamedTuple):
         return constraint.apply(space, space.hold(dag or EMPTY))
 
 
-class View:
+class MotherView:
     """A finished rule's `structure` with all its daughters, and the `mother` that it passes on."""
 
     def __init__(self, structure: Dag, mother: Dag) -> None:

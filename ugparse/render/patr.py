@@ -130,7 +130,7 @@ class PatrWriter:
             )
         if self._grammar.notation == "pcfg":
             self._warn(Problem(Place(self._grammar.files[0]), "PATR has no probabilities, so they are left out"))
-        if self._grammar.has_twins:
+        if self._grammar.may_repeat_productions:
             message = "where two rules become the same production, NLTK counts one tree and PATR will count two"
             self._warn(Problem(Place(self._grammar.files[0]), message))
         return self._heading() + "\n".join([parameters, *self._templates, *rules])

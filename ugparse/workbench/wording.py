@@ -13,7 +13,7 @@ from ugparse.errors import Place
 from ugparse.features.dag import Node, Path, Ref
 from ugparse.features.values import COMPLETE, TOP, Atom, AtomSet, Term
 from ugparse.grammar.rules import MOTHER, Rule, category_name
-from ugparse.grammar.steps import Formula
+from ugparse.grammar.steps import Condition
 
 NO_VALUE = "no value"
 _FEATURES_NAMED = 3
@@ -70,17 +70,17 @@ def value_text(value: Term) -> str:
 
 
 def formula_text(
-    formula: Formula, feature_name: Callable[[str], str] = str, leaf_text: Callable[[Term], str] = value_text
+    formula: Condition, feature_name: Callable[[str], str] = str, leaf_text: Callable[[Term], str] = value_text
 ) -> str:
     """A logical constraint as a PATR file writes it. The two functions spell its features and its values."""
 
-    def expression(each: Formula) -> str:
+    def expression(each: Condition) -> str:
         if not each.operator:
             return pattern(each.pattern)
         parts = [f"({expression(part)})" if needs_brackets(part, each) else expression(part) for part in each.operands]
         return f"~{parts[0]}" if each.operator == "~" else f" {each.operator} ".join(parts)
 
-    def needs_brackets(part: Formula, whole: Formula) -> bool:
+    def needs_brackets(part: Condition, whole: Condition) -> bool:
         return bool(part.operator) and (part.operator != "~" or whole.operator == "~")
 
     def pattern(term: Term) -> str:

@@ -13,7 +13,7 @@ _COUNT_BOUNDS = (1, 2, 3, 5, 10, 30, 100, 1_000, 10_000, 1_000_000)
 _TIME_BOUNDS = (0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100)
 
 
-class Ambiguity:
+class AmbiguityCounts:
     """How many trees and readings the parsed sentences have."""
 
     def __init__(self) -> None:

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import Protocol
 
-from ugparse.evaluation.coverage.distributions import Ambiguity, Times
+from ugparse.evaluation.coverage.distributions import AmbiguityCounts, Times
 from ugparse.evaluation.coverage.error_mining import Frequencies, Suspects
 from ugparse.evaluation.coverage.groups import SHOWN_CHARACTERS, Causes, Groups, length, trouble
 from ugparse.evaluation.coverage.minimal_pairs import MinimalPairs
@@ -76,7 +76,7 @@ class Report:
         self._sections: dict[str, Counter[SentenceKind]] = defaultdict(Counter)
         self._lengths: dict[int, Counter[SentenceKind]] = defaultdict(Counter)
         self._seconds_by_length: dict[int, float] = defaultdict(float)
-        self._ambiguity = Ambiguity()
+        self._ambiguity = AmbiguityCounts()
         self._times = Times()
         self._unknown = Frequencies()
         self._guessed = Frequencies()

@@ -86,9 +86,9 @@ class Normaliser:
         for form in forms:
             is_bare = len(form.choices) == 1 and form.base == BLANK
             for each in form.choices[0].alternatives if is_bare else [form]:  # S.3.10
-                twin = distinct.get(each)
-                # Twins may have overridden different values, and fusion keeps a note of them all.
-                distinct[each] = each if twin is None else Form(fusion(each.base, twin.base), each.choices)
+                equal = distinct.get(each)
+                # Equal forms may have overridden different values, and fusion keeps a note of them all.
+                distinct[each] = each if equal is None else Form(fusion(each.base, equal.base), each.choices)
                 count += 1 + sum([choice.count for choice in each.choices])
             if count > self._limits.max_alternatives:
                 raise self._limits.exceeded("max_alternatives")

@@ -40,7 +40,7 @@ def read(source: SourceText, draft: Draft, options: ReadOptions) -> None:
     draft.definitions.feature_names["cat"] = TYPE
     reader = _Reader(source, draft, options)
     read_lines(source, draft, reader.production, reader.start)
-    _mark_twins(draft.rules)
+    _mark_look_alikes(draft.rules)
 
 
 def _label(category: Any) -> str:
@@ -133,7 +133,7 @@ def _shown(category: Any) -> str:
     return (type_name(category) or "[]") + ("" if slash is None else f"/{_shown(slash)}")
 
 
-def _mark_twins(rules: list[Rule]) -> None:
+def _mark_look_alikes(rules: list[Rule]) -> None:
     """Number the sets of rules that may become one production once their variables are filled in."""
     groups: dict[object, list[Rule]] = {}
     for rule in rules:
@@ -145,4 +145,4 @@ def _mark_twins(rules: list[Rule]) -> None:
     for number, group in enumerate(groups.values(), 1):
         if len(group) > 1:
             for rule in group:
-                rule.twins = number
+                rule.look_alikes = number

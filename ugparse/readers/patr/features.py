@@ -15,7 +15,7 @@ from ugparse.features.description import Description
 from ugparse.features.values import TOP, Term, Value, atom, default
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.rules import Constraints
-from ugparse.grammar.steps import Formula
+from ugparse.grammar.steps import Condition
 from ugparse.readers.patr.damage import unmask
 from ugparse.readers.syntax import Syntax
 from ugparse.readers.text import SourceText
@@ -147,7 +147,7 @@ class FeatureReader:
             return Constraints([], [])
         return Constraints.of(description.under(path) if path else description)
 
-    def formula(self, tree: Any, named: dict[str, Formula], depth: int = 0) -> Formula:
+    def formula(self, tree: Any, named: dict[str, Condition], depth: int = 0) -> Condition:
         if depth > self.draft.limits.max_nesting:
             raise self.draft.limits.exceeded("max_nesting")
         if isinstance(tree, Token):
@@ -160,11 +160,11 @@ class FeatureReader:
                 raise self.draft.limits.exceeded("max_structure_size")
             return named[tree]
         if tree.data == "structure":
-            return _conjunction([Formula("", [], pattern) for pattern in self._patterns(tree)])
+            return _conjunction([Condition("", [], pattern) for pattern in self._patterns(tree)])
         if tree.data == "negated":
-            return Formula("~", [self.formula(tree.children[0], named, depth + 1)])
+            return Condition("~", [self.formula(tree.children[0], named, depth + 1)])
         left, operator, right = tree.children
-        return Formula(str(operator), [self.formula(each, named, depth + 1) for each in (left, right)])
+        return Condition(str(operator), [self.formula(each, named, depth + 1) for each in (left, right)])
 
     def _patterns(self, tree: Any) -> list[Term]:
         """What a value in a logical constraint asks for. There are several patterns if it repeats a label."""
@@ -203,6 +203,6 @@ def _is_arc(member: Any) -> bool:
     return getattr(member, "data", "") == "arc"
 
 
-def _conjunction(formulas: list[Formula]) -> Formula:
+def _conjunction(formulas: list[Condition]) -> Condition:
     half = len(formulas) // 2
-    return Formula("&", [_conjunction(formulas[:half]), _conjunction(formulas[half:])]) if half else formulas[0]
+    return Condition("&", [_conjunction(formulas[:half]), _conjunction(formulas[half:])]) if half else formulas[0]

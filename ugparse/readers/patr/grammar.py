@@ -11,7 +11,7 @@ from ugparse.features.cases import is_satisfiable
 from ugparse.features.values import TOP, Atom
 from ugparse.grammar.definitions import Assignment, LexicalRule, Template, conjoin_leniently
 from ugparse.grammar.draft import Draft
-from ugparse.grammar.steps import Formula
+from ugparse.grammar.steps import Condition
 from ugparse.readers.options import ReadOptions
 from ugparse.readers.patr.damage import Mender
 from ugparse.readers.patr.features import FeatureReader
@@ -73,7 +73,7 @@ class _StatementReader:
         self.as_pcpatr = as_pcpatr
         self.source = source
         self.draft = draft
-        self.constraints: dict[str, Formula] = {}
+        self.constraints: dict[str, Condition] = {}
 
     def read(self, statement: Statement, is_last: bool) -> None:
         features = FeatureReader(self.draft, self.source, statement.offset, self.as_pcpatr)

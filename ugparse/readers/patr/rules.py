@@ -16,7 +16,7 @@ from ugparse.features.work import Work
 from ugparse.grammar.definitions import default_names, replace_defaults
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.rules import ANY, END, MOTHER, Constraints, Daughter, Rule, is_word_category
-from ugparse.grammar.steps import Formula, LogicalConstraint, PriorityUnion, Step
+from ugparse.grammar.steps import Condition, LogicalConstraint, PriorityUnion, Step
 from ugparse.readers.patr.features import FeatureReader
 
 
@@ -97,7 +97,7 @@ class _RightHandSide:
 class RuleReader(FeatureReader):
     """Reads one rule. Its paths start with a symbol of the rule, which stands for a slot."""
 
-    def __init__(self, statement: FeatureReader, named: dict[str, Formula]) -> None:
+    def __init__(self, statement: FeatureReader, named: dict[str, Condition]) -> None:
         super().__init__(statement.draft, statement.source, statement.offset, statement.as_pcpatr)
         self._named = named
         self._slots: dict[str, str] = {}

@@ -13,7 +13,7 @@ from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.rules import ANY, Entry, Rule
 from ugparse.limits import Limits
 from ugparse.parsing.combiner import Constituent
-from ugparse.parsing.openings import Openings
+from ugparse.parsing.left_corners import LeftCorners
 from ugparse.workbench.check.categories import can_finish
 from ugparse.workbench.explain.robust_combiner import strict_combiner
 from ugparse.workbench.generate.empty_constituents import Filler
@@ -31,15 +31,15 @@ _ENDLESS = 30  # more steps than this, each with a new result, are taken to go o
 def unary_cycles(grammar: Grammar, limits: Limits) -> Iterator[Problem]:
     """Start from a constituent with no features of each suspect category, and apply unary rules to it."""
     try:
-        openings = Openings(strict_combiner(grammar, limits._replace(max_edges=_MAX_EMPTY_EDGES)))
+        corners = LeftCorners(strict_combiner(grammar, limits._replace(max_edges=_MAX_EMPTY_EDGES)))
     except LimitError:
         empty = next(rule for rule in grammar.all_rules() if can_finish(rule, [False] * len(rule.daughters)))
         yield Problem(empty.place, "rules that take no words build new structures without end", kind=_KIND)
         return
-    filler = Filler(openings)
+    filler = Filler(corners)
     for categories in _suspects(grammar.all_rules(), {each.category for each in filler.empty}):
-        seeds = [openings.combiner.word(Entry("", category, ANYTHING, Place(""))) for category in sorted(categories)]
-        yield from _cycles_from([seed for seed in seeds if seed is not None], openings, filler, categories)
+        seeds = [corners.combiner.word(Entry("", category, ANYTHING, Place(""))) for category in sorted(categories)]
+        yield from _cycles_from([seed for seed in seeds if seed is not None], corners, filler, categories)
 
 
 def _suspects(rules: list[Rule], nullable: set[str]) -> list[set[str]]:
@@ -63,7 +63,7 @@ def _cyclic_components(graph: networkx.DiGraph[Member]) -> list[set[Member]]:
 
 
 def _cycles_from(
-    seeds: list[Constituent], openings: Openings, filler: Filler, categories: set[str]
+    seeds: list[Constituent], corners: LeftCorners, filler: Filler, categories: set[str]
 ) -> Iterator[Problem]:
     graph: networkx.DiGraph[Constituent] = networkx.DiGraph()
     routes: dict[Constituent, list[Rule]] = {seed: [] for seed in seeds}
@@ -74,7 +74,7 @@ def _cycles_from(
             if len(route) > _ENDLESS and len(set(route)) < len(route):
                 yield _problem(route[len(route) // 2 :], _GROWS)
                 break
-            for need in [opening.need for opening in openings.of(daughter)]:
+            for need in [corner.need for corner in corners.of(daughter)]:
                 for mother in filler.unary_step(need, daughter):
                     if mother.category in categories:
                         graph.add_edge(daughter, mother, rule=need.move.rule)

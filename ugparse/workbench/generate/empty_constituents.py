@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from ugparse.grammar.rules import ANY
 from ugparse.parsing.combiner import Constituent, Item, Label, Need
-from ugparse.parsing.openings import Openings
+from ugparse.parsing.left_corners import LeftCorners
 
 
 class Filler:
-    def __init__(self, openings: Openings) -> None:
-        self._combiner = openings.combiner
-        self.empty = [edge.label for edge in openings.empty if isinstance(edge.label, Constituent)]
+    def __init__(self, corners: LeftCorners) -> None:
+        self._combiner = corners.combiner
+        self.empty = [edge.label for edge in corners.empty if isinstance(edge.label, Constituent)]
 
     def fill(self, need: Need, constituent: Constituent) -> list[Label]:
         if need.move.category not in (ANY, constituent.category) or need.excludes & constituent.has:

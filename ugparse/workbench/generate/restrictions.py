@@ -16,7 +16,7 @@ from ugparse.grammar.rules import ANY, MOTHER, START, Entry, Rule
 from ugparse.grammar.steps import PriorityUnion
 from ugparse.parsing.automaton import Automaton, Move
 from ugparse.parsing.combiner import Combiner, Constituent, Need
-from ugparse.parsing.openings import Openings
+from ugparse.parsing.left_corners import LeftCorners
 from ugparse.workbench.generate.empty_constituents import Filler
 from ugparse.workbench.generate.lengths import Lengths, length_of
 
@@ -55,7 +55,7 @@ class Goals:
         suspects = [rule for rule in rules if rule.category == ANY or rule.steps]
         self._relabelling = [rule for rule in suspects if self._automaton(rule).relabels]
         self.lengths = Lengths(rules, entries, self._relabelling, max_length)
-        self.filler = Filler(Openings(combiner))
+        self.filler = Filler(LeftCorners(combiner))
         self._open_features = _open_features(entries) - {path[-1] for path, _ in grammar.quick_check}
         # What depends only on its arguments is worked out once.
         self.entries = cache(self._matching_entries)

@@ -1,4 +1,4 @@
-"""How a constituent can open a rule: as its first daughter, or as the first after some empty ones."""
+"""The rules of which a constituent can be the left corner: the first daughter, or the first after some empty ones."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from ugparse.parsing.combiner import Combiner, Constituent, Item, Label, Need
 from ugparse.parsing.edges import Derivation, Edge
 
 
-class Opening:
+class LeftCorner:
     """A need of a rule that has covered no words yet. `edge` holds its empty daughters, if it has any.
 
     `variants` are those of the rule that are worth trying.
@@ -32,7 +32,7 @@ class _FirstRules:
         self.combiner = combiner
         self.rules = combiner.first_rules(category)
         self.needs: list[Need] = []  # of the rules that are set up, in the grammar's order
-        self.openings: dict[Constituent, list[Opening]] = {}
+        self.corners: dict[Constituent, list[LeftCorner]] = {}
         self.asleep: dict[str, list[int]] = {}  # the other rules, by a category that can follow; ANY always does
         self._awake: dict[int, list[Need]] = {}
         for number, (rule, wanted) in enumerate(self.rules):
@@ -51,16 +51,16 @@ class _FirstRules:
                     self._awake[number] = self.combiner.initial_needs(rule, wanted)
         if len(self._awake) > before:
             self.needs = [need for number in sorted(self._awake) for need in self._awake[number]]
-            self.openings = {}
+            self.corners = {}
 
 
-class Openings:
-    """The edges over no words, which are built once, and for each constituent the rules that it can open."""
+class LeftCorners:
+    """The edges over no words, which are built once, and for each constituent the rules that it can start."""
 
     def __init__(self, combiner: Combiner) -> None:
         self.combiner = combiner
         self.empty: list[Edge] = []  # the passive edges over no words
-        self._waiting: dict[str, list[Opening]] = {}  # the needs of the active ones, by category
+        self._waiting: dict[str, list[LeftCorner]] = {}  # the needs of the active ones, by category
         self._edges: dict[Label, Edge] = {}
         self._agenda: list[Edge] = []
         self._first: dict[str, _FirstRules] = {}
@@ -69,15 +69,15 @@ class Openings:
         while self._agenda:
             self._process(self._agenda.pop())
 
-    def of(self, constituent: Constituent, following: dict[str, list[Edge]] | None = None) -> list[Opening]:
-        """The openings that pass the quick check, worked out once for each constituent.
+    def of(self, constituent: Constituent, following: dict[str, list[Edge]] | None = None) -> list[LeftCorner]:
+        """The left corners that pass the quick check, worked out once for each constituent.
 
         Given the edges `following` it, by category, a rule whose second daughter is not among them may be left out.
         """
         rules = self._first_rules(constituent.category, following)
-        found = rules.openings.get(constituent)
+        found = rules.corners.get(constituent)
         if found is None:
-            found = rules.openings[constituent] = self._matching(constituent, rules.needs)
+            found = rules.corners[constituent] = self._matching(constituent, rules.needs)
         return found
 
     def _first_rules(self, category: str, following: dict[str, list[Edge]] | None) -> _FirstRules:
@@ -88,13 +88,13 @@ class Openings:
             rules.wake(list(rules.asleep if following is None else following))
         return rules
 
-    def _matching(self, constituent: Constituent, first: list[Need]) -> list[Opening]:
+    def _matching(self, constituent: Constituent, first: list[Need]) -> list[LeftCorner]:
         category, has = constituent.category, constituent.has
         waiting = self._waiting.get(category, []) + (self._waiting.get(ANY, []) if category != ANY else [])
-        found = [Opening(need, None, need.variants) for need in first if not need.excludes & has]
-        found += [opening for opening in waiting if not opening.need.excludes & has]
-        if constituent.members or any([opening.need.members for opening in found]):  # noqa: C419 - faster compiled
-            found = [Opening(each.need, each.edge, each.need.variants_for(constituent)) for each in found]
+        found = [LeftCorner(need, None, need.variants) for need in first if not need.excludes & has]
+        found += [corner for corner in waiting if not corner.need.excludes & has]
+        if constituent.members or any([corner.need.members for corner in found]):  # noqa: C419 - faster compiled
+            found = [LeftCorner(each.need, each.edge, each.need.variants_for(constituent)) for each in found]
             found = [each for each in found if each.variants]
         self.combiner.work.filtered += len(first) + len(waiting) - len(found)
         return found
@@ -115,16 +115,16 @@ class Openings:
         if isinstance(label, Constituent):
             self.empty.append(edge)
             first = self._first_rules(label.category, None).needs
-            pairs = [(opening, edge) for opening in self._matching(label, first)]
+            pairs = [(corner, edge) for corner in self._matching(label, first)]
         else:
             assert isinstance(label, Item)
-            openings = [Opening(need, edge, need.variants) for need in label.needs]
-            for opening in openings:
-                self._waiting.setdefault(opening.need.move.category, []).append(opening)
-            pairs = [(opening, passive) for opening in openings for passive in self.empty]
-        for opening, passive in pairs:
-            need, constituent = opening.need, passive.label
+            corners = [LeftCorner(need, edge, need.variants) for need in label.needs]
+            for corner in corners:
+                self._waiting.setdefault(corner.need.move.category, []).append(corner)
+            pairs = [(corner, passive) for corner in corners for passive in self.empty]
+        for corner, passive in pairs:
+            need, constituent = corner.need, passive.label
             assert isinstance(constituent, Constituent)
             if need.move.category in (ANY, constituent.category) and not need.excludes & constituent.has:
                 for result in self.combiner.combine(need, constituent):
-                    self._add(result, need.move, opening.edge, passive)
+                    self._add(result, need.move, corner.edge, passive)

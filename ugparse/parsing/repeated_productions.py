@@ -21,7 +21,7 @@ from ugparse.parsing.labels import Constituent, Label
 _Use = list[Derivation]
 
 
-def merge_twins(dags: DagUnifier, forest: Forest, is_sealed: bool) -> bool:
+def merge_repeated(dags: DagUnifier, forest: Forest, is_sealed: bool) -> bool:
     """Remove the derivations that repeat another. True if there were any."""
     productions = _Productions(dags, is_sealed)
     if is_sealed:
@@ -36,7 +36,7 @@ def merge_twins(dags: DagUnifier, forest: Forest, is_sealed: bool) -> bool:
 
 def _rule(derivation: Derivation) -> Rule | None:
     move = derivation.source
-    return move.rule if isinstance(move, Move) and move.target is None and move.rule.twins else None
+    return move.rule if isinstance(move, Move) and move.target is None and move.rule.look_alikes else None
 
 
 class _Productions:
@@ -68,11 +68,11 @@ class _Productions:
         rules: dict[int, set[Rule]] = {}
         for derivation in derivations:
             if (rule := _rule(derivation)) is not None:
-                rules.setdefault(rule.twins, set()).add(rule)
+                rules.setdefault(rule.look_alikes, set()).add(rule)
         others = []
         by_daughters: dict[tuple[Edge | None, ...], list[_Use]] = {}
         for derivation in derivations:
-            if (rule := _rule(derivation)) is None or len(rules[rule.twins]) < 2:
+            if (rule := _rule(derivation)) is None or len(rules[rule.look_alikes]) < 2:
                 others.append(derivation)
                 continue
             for use in unpack(derivation):
