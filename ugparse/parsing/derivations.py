@@ -20,7 +20,7 @@ from ugparse.features.values import Term
 from ugparse.grammar.rules import MOTHER, Rule
 from ugparse.grammar.steps import PriorityUnion, finish
 from ugparse.parsing.automaton import Move
-from ugparse.parsing.pending import Pending, Recheck, MotherView, earliest, mother_symbol, rechecks
+from ugparse.parsing.pending import MotherView, Pending, Recheck, earliest, mother_symbol, rechecks
 from ugparse.parsing.transitions import Transitions
 
 # The nodes at and below one that cover the same words: for each, how its rule was used, and its features.
