@@ -53,3 +53,7 @@ def chromium():
         browser = driver.chromium.launch(executable_path=CHROMIUM, args=["--disable-background-networking"])
         yield browser
         browser.close()
+
+
+def texts(page, selector):
+    return page.locator(f"{selector}:visible").all_text_contents()

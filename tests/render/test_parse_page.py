@@ -2,9 +2,7 @@
 
 import random
 
-import pytest
-from pictures import AWKWARD, RIGHT_BRANCHING, TWO_TREES, chromium, needs_chromium, write_grammar
-from support import run
+from pictures import AWKWARD, RIGHT_BRANCHING, TWO_TREES, needs_chromium, texts, write_grammar
 
 import ugparse
 from ugparse.render.parses import chart_view, forest_data
@@ -15,35 +13,6 @@ pytestmark = needs_chromium
 # Attachment, a word with two categories, a word in a rule, a unary rule and an empty one.
 AMBIGUOUS = "S -> NP VP\nVP -> V NP | VP PP\nNP -> NP PP | D N | N\nPP -> 'near' NP\nD ->\nN -> 'kim'\nV -> 'saw'\n"
 ATTACHMENT = "S -> NP VP\nVP -> V NP | VP PP\nNP -> NP PP | 'kim'\nPP -> 'near' NP\nV -> 'saw'\n"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture
-def show(browser, write, tmp_path):
-    """show(command, arguments...) opens the command's page, which must run without errors and fetch nothing."""
-    page = browser.new_page(offline=True)
-    trouble = []
-    page.on("pageerror", lambda error: trouble.append(error))
-    page.on("console", lambda message: trouble.append(message.text))
-    page.on("request", lambda request: request.is_navigation_request() or trouble.append(request.url))
-
-    def open_page(command, *arguments, grammar=None):
-        write("page.html", run(command, "-g", grammar or write_grammar(write), "--format", "html", *arguments).stdout)
-        page.goto((tmp_path / "page.html").as_uri())
-        return page
-
-    yield open_page
-    page.close()
-    assert trouble == []
-
-
-def texts(page, selector):
-    return page.locator(f"{selector}:visible").all_text_contents()
 
 
 def chosen(page):
