@@ -2,7 +2,7 @@
 
 >>> from ugparse.features.values import atom
 >>> number = OneOf([("", atom("sg")), ("", atom("pl"))])
->>> print(Written(Matrix([("num", Tagged("1", number)), ("agr", Tagged("1", TOP))])))
+>>> print(Written(Bracketed([("num", Tagged("1", number)), ("agr", Tagged("1", TOP))])))
 [num: #1 {sg, pl}, agr: #1]
 """
 
@@ -32,7 +32,7 @@ class OneOf:
 
 
 @dataclass(eq=False)
-class Matrix:
+class Bracketed:
     """`[feature: value, ..., {...}, ...]`: the feature-arcs and the OR-arcs of one node."""
 
     arcs: list[tuple[str, Expression]]
@@ -47,7 +47,7 @@ class Tagged:
     value: Expression
 
 
-Expression = Value | OneOf | Matrix | Tagged
+Expression = Value | OneOf | Bracketed | Tagged
 
 
 @dataclass(eq=False)
@@ -86,9 +86,9 @@ def expression_for(description: Description, tags: Iterator[int] | None = None) 
     disjunctions = [OneOf([("", expression_for(one, tags)) for one in each]) for each in description.disjunctions]
     if not disjunctions:
         return definite
-    if isinstance(definite, Matrix):
-        return Matrix(definite.arcs, disjunctions)
-    return Matrix([], disjunctions if definite is TOP else [OneOf([("", definite)]), *disjunctions])
+    if isinstance(definite, Bracketed):
+        return Bracketed(definite.arcs, disjunctions)
+    return Bracketed([], disjunctions if definite is TOP else [OneOf([("", definite)]), *disjunctions])
 
 
 def _dag_expression(dag: Dag, tags: Iterator[int]) -> Expression:
@@ -96,7 +96,7 @@ def _dag_expression(dag: Dag, tags: Iterator[int]) -> Expression:
 
     def expression(term: Term) -> Expression:
         if isinstance(term, Node):
-            return Matrix([(feature, expression(child)) for feature, child in term.arcs().items()])
+            return Bracketed([(feature, expression(child)) for feature, child in term.arcs().items()])
         if not isinstance(term, Ref):
             assert isinstance(term, Value)
             return term
@@ -108,7 +108,7 @@ def _dag_expression(dag: Dag, tags: Iterator[int]) -> Expression:
     return expression(dag.root)
 
 
-def _members(group: OneOf | Matrix) -> list[tuple[str, Expression]]:
+def _members(group: OneOf | Bracketed) -> list[tuple[str, Expression]]:
     """What stands between the brackets, each with the text before it."""
     if isinstance(group, OneOf):
         return [(f"@{name}: " if name else "", value) for name, value in group.alternatives]

@@ -40,6 +40,8 @@ class Bundle(Structure):
 
 
 class BundlingCombiner(Combiner):
+    """The parser's usual combiner. It combines bundles member by member, and leaves plain labels to `Combiner`."""
+
     def __init__(self, grammar: Grammar, unifier: Unifier) -> None:
         self._bundles: dict[frozenset[Label], Label] = {}
         self._variants: dict[Move, dict[int, int]] = {}

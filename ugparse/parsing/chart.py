@@ -183,6 +183,7 @@ class Chart:
                 continue
             for passive in passives:
                 constituent, end = _constituent(passive), passive.end or position
+                # The quick check, where most clashes end, and then the look-ahead.
                 variants = 0 if need.excludes & constituent.has else self._finishable(move, end) & need.variants
                 if not variants:
                     self.work.filtered += 1
@@ -199,6 +200,7 @@ class Chart:
         return self.combiner.combine(need, constituent, refuted)
 
     def _leads_somewhere(self, label: Label, position: int) -> bool:
+        """Whether `label` is worth an edge. An item is only if the fundamental rule can extend it at `position`."""
         return not (self.filters and isinstance(label, Item)) or len(self._fundamental_rule(label, position)) > 0
 
     def _finishable(self, move: Move, position: int) -> int:

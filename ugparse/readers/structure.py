@@ -9,7 +9,7 @@ from typing import Any
 from lark import Token
 
 from ugparse.errors import InputError, Problems
-from ugparse.features.notation import NO_FEATURE, Expression, Matrix, OneOf, Tagged, Written
+from ugparse.features.notation import NO_FEATURE, Bracketed, Expression, OneOf, Tagged, Written
 from ugparse.features.values import COMPLETE, INCOMPLETE, TOP, Value, atom, atom_list, atom_set
 from ugparse.limits import Limits
 from ugparse.readers.syntax import Syntax
@@ -38,10 +38,10 @@ def read_structure(source: SourceText, limits: Limits) -> Written:
     text = _STRING_OR_COMMENT.sub(blanked, source.text)  # so that no bracket in them counts as nesting
     if not text.strip():
         raise InputError(source.problem(0, "there is no structure here; the empty one is written []"))
-    return _Reader(source).written(_syntax().parse("start", text, source, 0, limits))
+    return _StructureReader(source).written(_syntax().parse("start", text, source, 0, limits))
 
 
-class _Reader:
+class _StructureReader:
     def __init__(self, source: SourceText) -> None:
         self.source = source
         self.problems = Problems()
@@ -88,7 +88,7 @@ class _Reader:
                 return NO_FEATURE
         return self._leaf(tree)
 
-    def _matrix(self, items: list[Any]) -> Matrix:
+    def _matrix(self, items: list[Any]) -> Bracketed:
         arcs: dict[str, Expression] = {}
         for token, value in [item.children for item in items if item.data == "arc"]:
             feature = self._name(token)
@@ -96,7 +96,7 @@ class _Reader:
                 self._mistake(token, f"the feature '{feature}' is given twice")
             arcs[feature] = self._value(value)
         disjunctions = [self._one_of(item.children) for item in items if item.data == "one_of"]
-        return Matrix(list(arcs.items()), disjunctions)
+        return Bracketed(list(arcs.items()), disjunctions)
 
     def _one_of(self, alternatives: list[Any]) -> OneOf:
         pairs = [each.children for each in alternatives]

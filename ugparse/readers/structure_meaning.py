@@ -11,7 +11,7 @@ from typing import Final
 
 from ugparse.features.dag import Path, Ref, nest, node, path_value
 from ugparse.features.description import Description, Disjunction
-from ugparse.features.notation import NO_FEATURE, Expression, Matrix, OneOf, Tagged, Written, walk
+from ugparse.features.notation import NO_FEATURE, Bracketed, Expression, OneOf, Tagged, Written, walk
 from ugparse.features.unification import DagUnifier
 from ugparse.features.values import TOP, Term, atom
 from ugparse.grammar.rules import MOTHER
@@ -95,7 +95,7 @@ class _Conjunction:
             return None
         if isinstance(value, Tagged):
             return self._cell(path, value)
-        if not isinstance(value, Matrix):
+        if not isinstance(value, Bracketed):
             return None if value is NO_FEATURE else value
         terms = {feature: self._term((*path, feature), child) for feature, child in value.arcs}
         for one_of in value.disjunctions:
@@ -129,6 +129,6 @@ class _Conjunction:
         entered = frozenset(self.entered)
         disjuncts = []
         for chosen, values in alternatives:
-            switches = Matrix([(f"@{name}", _CHOSEN if name == chosen else _NOT_CHOSEN) for name in names])
+            switches = Bracketed([(f"@{name}", _CHOSEN if name == chosen else _NOT_CHOSEN) for name in names])
             disjuncts.append(_Conjunction(self.text, entered, self.depth + 1).describe([((), switches), *values]))
         return tuple(each for each in disjuncts if each is not None)

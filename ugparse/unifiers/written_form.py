@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from ugparse.features.dag import EMPTY, Node, Path, Ref, Structure
 from ugparse.features.description import Description, expand
-from ugparse.features.notation import NO_FEATURE, Expression, Matrix, OneOf, Tagged, Written, expression_for
+from ugparse.features.notation import NO_FEATURE, Bracketed, Expression, OneOf, Tagged, Written, expression_for
 from ugparse.features.unification import DagUnifier
 from ugparse.features.values import TOP, Term, Value, quoted
 from ugparse.readers.structure_meaning import BODY
@@ -31,7 +31,7 @@ def as_held(unifier: Unifier, structure: Structure) -> Written:
     body = expression_for(_body(unifier.dags, description))
     if not description.disjunctions:
         return Written(body)
-    assert isinstance(body, Matrix)
+    assert isinstance(body, Bracketed)
     disjunctions = body.disjunctions[-len(description.disjunctions) :]
     if isinstance(structure, Fnf):
         for one_of, comment in zip(disjunctions, _layer_comments(structure), strict=True):
@@ -44,7 +44,7 @@ def as_held(unifier: Unifier, structure: Structure) -> Written:
 def as_dnf(dags: DagUnifier, description: Description) -> Written:
     alternatives = tuple(Description(dag) for dag in expand(dags, description))
     body = expression_for(_body(dags, Description(EMPTY, (alternatives,))))
-    assert isinstance(body, Matrix)
+    assert isinstance(body, Bracketed)
     (one_of,) = body.disjunctions
     if len(alternatives) == 1:
         return Written(one_of.alternatives[0][1])
@@ -102,7 +102,7 @@ class _Switches:
         if isinstance(term, Choice):
             return self._one_of(term, [self._expression(each) for each in term.alternatives])
         if isinstance(term, Node):
-            return Matrix([(feature, self._expression(child)) for feature, child in term.arcs().items()])
+            return Bracketed([(feature, self._expression(child)) for feature, child in term.arcs().items()])
         if isinstance(term, Ref):
             return Tagged(str(term.index + 1), TOP)
         assert isinstance(term, Value)

@@ -1,1 +1,1 @@
-"""Corpora and test suites. Each format has a module with `items`; `corpus.py` chooses among them."""
+"""Corpora and test suites. Each format has a module, listed in `formats.py`; `corpus.py` chooses among them."""

@@ -1,4 +1,4 @@
-"""The formats of a corpus. To add one, write a module like `jsonl.py` and give it a row in `FORMATS`."""
+"""The formats of a corpus. To add one, write a module like `plain.py` and give it a row in `FORMATS`."""
 
 from __future__ import annotations
 

@@ -47,7 +47,7 @@ def _syntax() -> Syntax:
 
 
 def read(source: SourceText, draft: Draft, options: ReadOptions) -> None:
-    reader = _Reader(source, draft)
+    reader = _CfgReader(source, draft)
     read_lines(source, draft, reader.production, reader.start, reader.is_comment)
     draft.notation = "pcfg" if assign_probabilities(reader.weighted, source, draft) else "cfg"
 
@@ -70,7 +70,7 @@ def _left_sides(text: str) -> set[str]:
     return {left for left, right in productions if is_category(left, right)}
 
 
-class _Reader:
+class _CfgReader:
     def __init__(self, source: SourceText, draft: Draft) -> None:
         self._source = source
         self._draft = draft

@@ -38,7 +38,7 @@ def _syntax() -> Syntax:
 def read(source: SourceText, draft: Draft, options: ReadOptions) -> None:
     draft.notation = "fcfg"
     draft.definitions.feature_names["cat"] = TYPE
-    reader = _Reader(source, draft, options)
+    reader = _FcfgReader(source, draft, options)
     read_lines(source, draft, reader.production, reader.start)
     _mark_look_alikes(draft.rules)
 
@@ -48,7 +48,7 @@ def _label(category: Any) -> str:
     return name if name and name[0] != "?" else ANY
 
 
-class _Reader:
+class _FcfgReader:
     def __init__(self, source: SourceText, draft: Draft, options: ReadOptions) -> None:
         self.source = source
         self.draft = draft

@@ -10,7 +10,7 @@ from itertools import count, permutations
 from typing import TYPE_CHECKING
 
 from ugparse.features.dag import Path
-from ugparse.features.notation import Expression, Matrix, OneOf, Tagged, Written
+from ugparse.features.notation import Bracketed, Expression, OneOf, Tagged, Written
 from ugparse.features.values import TOP, Value
 
 if TYPE_CHECKING:
@@ -154,7 +154,7 @@ class _Describing:
             return vertex.value
         arcs = [(feature, self.expression(child)) for feature, child in vertex.feature_arcs]
         choices = [OneOf([("", self.expression(output)) for output in arc]) for arc in vertex.or_arcs]
-        return choices[0] if len(choices) == 1 and not arcs else Matrix(arcs, choices)
+        return choices[0] if len(choices) == 1 and not arcs else Bracketed(arcs, choices)
 
 
 def c1(x: Hypergraph) -> bool:

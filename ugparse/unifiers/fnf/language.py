@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ugparse.errors import UgparseError
-from ugparse.features.notation import NO_FEATURE, Expression, Matrix, OneOf, Tagged, walk
+from ugparse.features.notation import NO_FEATURE, Bracketed, Expression, OneOf, Tagged, walk
 from ugparse.features.values import TOP, Value
 from ugparse.limits import DEFAULT_LIMITS, room_to_work
 from ugparse.readers.structure import read_structure
@@ -47,7 +47,7 @@ class _Building:
             return Vertex(value=expression)
         if isinstance(expression, Tagged):
             return self._tagged(expression.tag)
-        matrix = Matrix([], [expression]) if isinstance(expression, OneOf) else expression
+        matrix = Bracketed([], [expression]) if isinstance(expression, OneOf) else expression
         return Vertex(
             [(feature, self.vertex(value)) for feature, value in matrix.arcs],
             [[self.vertex(value) for _, value in each.alternatives] for each in matrix.disjunctions],
