@@ -65,3 +65,14 @@ def test_links_lead_somewhere(page):
     prose = re.sub(r"`[^`\n]*`", "", BLOCK.sub("", page.read_text("utf-8")))
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", prose)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_files_and_classes_in_the_architecture_exist():
+    prose = BLOCK.sub("", (PROJECT / "docs" / "architecture.md").read_text("utf-8"))
+    sources = {path.as_posix(): path.read_text("utf-8") for path in (PROJECT / "ugparse").rglob("*.py")}
+    files = [*sources, *(path.as_posix() for path in [*PROJECT.glob("*.py"), *PROJECT.glob("tests/*.py")])]
+    named = set(re.findall(r"`([\w/]+\.py)`", prose)) - {"arrows.py"}  # the page's own example
+    assert [name for name in named if not any(file.endswith(f"/{name}") for file in files)] == []
+    for owner, method in re.findall(r"`([A-Z][a-z]\w{2,})(?:\.(\w+))?`", prose):
+        homes = [text for text in sources.values() if re.search(rf"^class {owner}\b", text, re.MULTILINE)]
+        assert any(not method or f"def {method}(" in text for text in homes), f"{owner} {method}"
