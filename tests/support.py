@@ -18,6 +18,10 @@ needs_reference = pytest.mark.skipif(
     not REFERENCE.is_dir(), reason="the reference grammars are absent; set UGPARSE_REFERENCE to their folder"
 )
 each_backend = pytest.mark.parametrize("backend", BACKENDS)
+# For a long test: the quick run takes the default backend only.
+each_backend_when_slow = pytest.mark.parametrize(
+    "backend", [pytest.param(each, marks=[pytest.mark.slow] * (each != "kasper")) for each in BACKENDS]
+)
 
 
 def run(*arguments, stdin=None):
@@ -32,3 +36,9 @@ def command_line(*arguments):
 
 def run_process(*arguments, **options):
     return subprocess.run(command_line(*arguments), capture_output=True, encoding="utf-8", check=False, **options)
+
+
+def seeds(quick, in_all):
+    """Seeds for a random test. Those after the first `quick` are slow; UGPARSE_TEST_SEEDS says how many there are."""
+    count = int(os.environ.get("UGPARSE_TEST_SEEDS", in_all))
+    return [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= quick)) for seed in range(count)]

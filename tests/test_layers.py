@@ -19,6 +19,7 @@ LAYERS = [
     "nltk",
     "evaluation",
     "workbench",
+    "generation",
     "render",
     "pcpatr",
     "cli",

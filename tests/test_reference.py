@@ -3,7 +3,7 @@
 import functools
 
 import pytest
-from support import REFERENCE, each_backend, needs_reference, run
+from support import REFERENCE, each_backend, each_backend_when_slow, needs_reference, run
 
 import ugparse
 from ugparse.readers.corpora.corpus import Corpus
@@ -41,23 +41,33 @@ def check(name, **settings):
 
 
 @each_backend
-@pytest.mark.parametrize("filters", [True, False])
+@pytest.mark.parametrize("filters", [True, pytest.param(False, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", PC_PATR + NLTK + PAWS)
 def test_small_suites_and_paws(name, filters, backend):
     check(name, unifier=backend, filters=filters)
 
 
-@each_backend
+@each_backend_when_slow
 def test_alvey(backend):
     check("nltk/alvey.fcfg", unifier=backend)
 
 
+@pytest.mark.slow
+@each_backend
+def test_disjunctive_alvey(backend):
+    _, sentences, counts = suite("nltk/alvey.fcfg")
+    parser = ugparse.Parser(ugparse.load(REFERENCE / "disjunctive/alvey.grm"), backend)
+    assert [parser.parse(sentence).reading_count for sentence in sentences] == counts
+    assert parser.dags.work.reformatted_large == 0
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("backend", ["dnf", "fnf"])
 def test_alvey_without_filters(backend):
     check("nltk/alvey.fcfg", unifier=backend, filters=False)
 
 
-@pytest.mark.parametrize("filters", [True, False])
+@pytest.mark.parametrize("filters", [True, pytest.param(False, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", ["nltk/atis.cfg", "nltk/commandtalk.cfg"])
 def test_context_free_grammars(name, filters):
     check(name, filters=filters)

@@ -1,6 +1,7 @@
 """A chart parser for unification grammars. The public API is what `__all__` lists: see `docs/api.md`."""
 
 from ugparse.errors import InputError, LimitError, UgparseError
+from ugparse.generation import generate
 from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.tokens import Analysis, Token
 from ugparse.limits import Limits
@@ -11,7 +12,6 @@ from ugparse.parsing.result import Result
 from ugparse.parsing.structures import FeatureStructure
 from ugparse.parsing.trees import Tree
 from ugparse.version import VERSION as __version__
-from ugparse.workbench.generate import generate
 
 __all__ = [
     "Analysis",

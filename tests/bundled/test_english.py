@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from support import PROJECT, each_backend, run
+from support import PROJECT, each_backend_when_slow, run
 
 import ugparse
 from ugparse.readers.corpora import plain as corpus_text
@@ -33,7 +33,7 @@ def meets(result, expected):
     return result.status in ("parsed", "no-parse") and result.reading_count == expected
 
 
-@each_backend
+@each_backend_when_slow
 def test_every_item_of_the_corpus_gets_its_readings(grammar, backend):
     parser = ugparse.Parser(grammar, unifier=backend)
     assert [item.sentence for item in ITEMS if not meets(parser.parse(item.sentence), item.expected)] == []
@@ -49,6 +49,7 @@ def test_the_lexicon_has_everyday_size():
     assert len(set(re.findall(r"^(?:word|lemma) (.+?) =", lexicon, re.MULTILINE))) >= 7000
 
 
+@pytest.mark.slow
 def test_check_finds_nothing():
     result = run("check", "-g", "english")
     assert (result.exit_code, result.output.strip()) == (0, "no problems found")

@@ -1,19 +1,18 @@
 """Every backend and filter against an independent enumerator: trees, readings, and every node's features."""
 
 import itertools
-import os
 from collections import Counter
 from contextlib import suppress
 
 import brute_force
 import pytest
 from parser_support import alternatives
-from support import BACKENDS
+from support import BACKENDS, seeds
 
 from ugparse import Parser
 from ugparse.evaluation.fingerprints import feature_fingerprint
 
-SEEDS = range(int(os.environ.get("UGPARSE_TEST_SEEDS", "40")))
+SEEDS = seeds(10, 40)
 SENTENCES = [words for length in (1, 2, 3) for words in itertools.product(brute_force.WORDS, repeat=length)][::2]
 SENTENCES += [tuple("abab"), tuple("bcab")]
 SETTINGS = [{"unifier": backend, "filters": filters} for backend in BACKENDS for filters in (True, False)]

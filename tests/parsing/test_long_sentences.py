@@ -37,6 +37,7 @@ def test_a_results_file_of_the_release_diffs_as_unchanged(tmp_path, monkeypatch)
     assert run("diff", "version-1.jsonl", new).exit_code == 0
 
 
+@pytest.mark.slow
 def test_every_command_keeps_up(write, tmp_path):
     sentence, grammar = "a a b a a a a " * 3, RELEASED / "pairs.grm"
     corpus = write("long.txt", sentence)

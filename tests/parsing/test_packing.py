@@ -1,7 +1,6 @@
 """Edges that differ only in what no rule tests are packed, and nothing else changes."""
 
 import math
-import os
 import random
 from collections import Counter
 
@@ -9,16 +8,13 @@ import brute_force
 import brute_force_meanings
 import pytest
 from parser_support import alternatives, always_seal
-from support import BACKENDS, each_backend
+from support import BACKENDS, each_backend, seeds
 
 import ugparse
 from ugparse import Parser
 from ugparse.evaluation.fingerprints import feature_fingerprint, tree_fingerprint
 
-SEEDS = [
-    pytest.param(seed, marks=[pytest.mark.slow] * (seed >= 12))
-    for seed in range(int(os.environ.get("UGPARSE_TEST_SEEDS", "30")))
-]
+SEEDS = seeds(6, 30)
 PAIRS = "Rule S -> E: <S sem> = <E sem>\nRule E -> E_1 E_2: <E sem l> = <E_1 sem> <E sem r> = <E_2 sem>\n"
 WORDS = "word a = cat:E, sem:(p:x).\nword b = cat:E, sem:(p:y).\nword gap = cat:E, sem:(p:_)."
 
