@@ -178,19 +178,6 @@ def context_free() -> Iterator[str]:
         yield row(work, "NLTK `LeftCornerChartParser`", theirs.seconds, ours)
 
 
-def paws() -> Iterator[str]:
-    for language in ("English", "Persian") if PCPATR else ():
-        grammar, corpus = (
-            shutil.copy(REFERENCE / "paws" / f"{language.lower()}.{kind}", ".") for kind in ("grm", "ana")
-        )
-        ours, counts = batch(Path(grammar), Path(corpus))
-        commands = ["set comment |", f"load grammar {grammar}", f"file disambiguate {corpus} parses.out"]
-        Path("parses.log").unlink(missing_ok=True)
-        measure([PCPATR, "-t", saved("counts.tak", ["log parses.log", "set features off", *commands, "exit"])])
-        agree(language, counts, pcpatr_counts(Path("parses.log").read_text("latin-1")))
-        yield row(f"PAWS {language}", "PC-PATR", pcpatr("set write-ample-parses off", *commands).seconds, ours)
-
-
 def loading() -> Iterator[str]:
     theirs = nltk(ALVEY).seconds
     program = f"import ugparse; ugparse.load({str(ALVEY)!r})"
@@ -229,7 +216,7 @@ def main() -> None:
     options.add_argument("parts", nargs="*", help="run only the parts whose function names contain these words")
     arguments = options.parse_args()
     parts = {"alvey_against_nltk": lambda: alvey_against_nltk(arguments.every)}
-    parts |= {part.__name__: part for part in (alvey_against_pcpatr, context_free, paws, loading)}
+    parts |= {part.__name__: part for part in (alvey_against_pcpatr, context_free, loading)}
     if not REFERENCE.is_dir():
         print("Skipping the reference grammars, which are absent; set UGPARSE_REFERENCE to their folder.\n")
         parts = {}

@@ -145,7 +145,7 @@ class Packing:
 def _is_bulky(label: Label) -> bool:
     """Whether `label` may be carrying a meaning: a deep structure, or a computed value."""
     dag = label.members[0].structure if isinstance(label, Constituent) and label.members else label.structure
-    if not isinstance(dag, Dag) or dag.root.depth + sum([each.depth for each in dag.shared]) > _SHALLOW:
+    if not isinstance(dag, Dag) or dag.root.depth + max([each.depth for each in dag.shared], default=0) > _SHALLOW:
         return True
     mother = dag.at((MOTHER,))
     return isinstance(mother, Node) and any([isinstance(each, Computed) for each in mother.children])  # noqa: C419

@@ -7,14 +7,14 @@ its values rule out, and the two can only unify if no bit is in both.
 
 from __future__ import annotations
 
-from ugparse.features.dag import Dag, Node, Path, Ref
-from ugparse.features.values import Atom, AtomSet, Term, atom
+from ugparse.features.dag import Dag, Node, Path, Ref, Shape
+from ugparse.features.values import TOP, Atom, AtomSet, Term, atom
 
 
 class _Probe:
     """One step of the tested paths, which are kept as a tree."""
 
-    __slots__ = ("feature", "below", "bits", "listed", "other")
+    __slots__ = ("feature", "below", "bits", "listed", "other", "_present")
 
     def __init__(self, feature: str) -> None:
         self.feature = feature
@@ -22,6 +22,17 @@ class _Probe:
         self.bits: dict[Term, int] = {}
         self.listed = 0  # the bits of all its atoms
         self.other = 0
+        self._present: dict[Shape, list[tuple[_Probe, int]]] = {}
+
+    def present_in(self, shape: Shape) -> list[tuple[_Probe, int]]:
+        """The probes below this one that a node of `shape` has a feature for, each with its position."""
+        found = self._present.get(shape)
+        if found is None:
+            positions = shape.positions
+            found = self._present[shape] = [
+                (each, positions[each.feature]) for each in self.below if each.feature in positions
+            ]
+        return found
 
     def child(self, feature: str) -> _Probe:
         for probe in self.below:
@@ -68,13 +79,14 @@ class QuickCheck:
     def _mask(self, probe: _Probe, dag: Dag, term: Term | None, excluding: bool) -> int:
         mask = 0
         if isinstance(term, Node):
-            for below in probe.below:
-                child = term.get(below.feature)
-                if child is not None:
-                    if isinstance(child, Ref):
-                        child = dag.shared[child.index]
-                    if below.other:
-                        mask |= below.excludes(child) if excluding else below.has(child)
-                    if below.below:
-                        mask |= self._mask(below, dag, child, excluding)
+            for below, position in probe.present_in(term.shape):
+                child = term.children[position]
+                if isinstance(child, Ref):
+                    child = dag.shared[child.index]
+                if child is TOP:  # masks are long integers, so even adding nothing would copy one
+                    continue
+                if below.other:
+                    mask |= below.excludes(child) if excluding else below.has(child)
+                if below.below and isinstance(child, Node):
+                    mask |= self._mask(below, dag, child, excluding)
         return mask
