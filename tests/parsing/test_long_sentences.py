@@ -10,7 +10,6 @@ import pytest
 from support import command_line, run, run_process
 
 from ugparse import Limits, Parser, supervision
-from ugparse.memory import megabytes_in_use
 
 RELEASED = Path(__file__).parent / "released"
 # Without the filters nothing is sealed, so each bracketing has an edge of its own.
@@ -49,13 +48,18 @@ def test_every_command_keeps_up(write, tmp_path):
 
 
 @on_linux
-def test_memory_is_bounded_and_given_back(load):
-    parser = Parser(load(EXPONENTIAL), filters=False, limits=Limits(max_memory_mb=40))
-    before = megabytes_in_use()
-    result = parser.parse(WORDS)
-    assert (result.status, "--max-memory-mb" in result.message) == ("limit", True)
-    assert megabytes_in_use() < before + 30
-    assert parser.parse("w w w w").tree_count == 5
+def test_memory_is_bounded_and_given_back(write):
+    """In a process of its own, whose size owes nothing to earlier tests."""
+    program = f"""if True:
+        from ugparse import Limits, Parser, load
+        from ugparse.memory import megabytes_in_use
+        parser = Parser(load({write("g.grm", EXPONENTIAL)!r}), filters=False, limits=Limits(max_memory_mb=60))
+        before = megabytes_in_use()
+        result = parser.parse({WORDS!r})
+        print(result.status, "--max-memory-mb" in result.message, megabytes_in_use() < before + 30)
+        print(parser.parse("w w w w").tree_count)
+    """
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["limit", "True", "True", "5"]
 
 
 @on_linux
