@@ -33,6 +33,8 @@ INTERPRETED = {
     "settings structures tokeniser trees unsealing words",
     "unifiers": "conformance registry written_form",
 }
+# When some allocations fail, mypyc's library prints "out of memory" and aborts. This makes that the status for trouble.
+PRELUDE = "#include <Python.h>\n#define abort() _Exit(2)\n"
 CORES = min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 8)
 CHOICE = os.environ.get("UGPARSE_COMPILE")
 
@@ -88,7 +90,7 @@ def one_file_for_each_core(sources):
     for number, share in enumerate(shares):
         path = Path("build", f"share{number}.c")
         includes = [Path(source).relative_to("build").as_posix() for source in share]
-        path.write_text("".join(f'#include "{name}"\n' for name in includes))
+        path.write_text(PRELUDE + "".join(f'#include "{name}"\n' for name in includes))
         yield str(path)
 
 

@@ -11,10 +11,12 @@ from contextvars import ContextVar
 from typing import Protocol
 
 from ugparse.limits import Limits
-from ugparse.memory import megabytes_in_use
+from ugparse.memory import megabytes_in_use, megabytes_left
 
 _SECONDS_BETWEEN_LOOKS = 0.02
 _SECONDS_BEFORE_PROGRESS = 1.0
+# Compiled code cannot raise an exception when it fails to allocate a tuple or a number, so it is stopped before that.
+_MEGABYTES_IN_RESERVE = 16
 
 
 class Progress(Protocol):
@@ -37,6 +39,7 @@ class Supervisor:
         self._started = time.monotonic()
         self._next_look = self._started + _SECONDS_BETWEEN_LOOKS
         self._megabytes_before: float | None = None
+        self._megabytes_left = 0.0
         self.megabytes_taken = 0.0
         self._shown: Progress | None = None
 
@@ -47,7 +50,10 @@ class Supervisor:
             raise self._limits.exceeded("timeout")
         if now < self._next_look:
             return
-        megabytes = megabytes_in_use()
+        megabytes, left = megabytes_in_use(), megabytes_left()
+        if left < min(self._megabytes_left, _MEGABYTES_IN_RESERVE):  # little is left, and it is still shrinking
+            raise MemoryError
+        self._megabytes_left = left
         # Where measuring takes long, it is done less often.
         self._next_look = now + max(_SECONDS_BETWEEN_LOOKS, 50 * min(time.monotonic() - now, 0.005))
         if self._megabytes_before is None:

@@ -74,6 +74,26 @@ def test_a_failed_allocation_is_not_the_answer_no(write):
     assert (done.returncode, "out of memory" in done.stderr, "Traceback" in done.stderr) == (2, True, False)
 
 
+def test_a_sentence_is_stopped_while_the_last_of_the_address_space_shrinks(load, monkeypatch):
+    left = [100, 50, 10, 10, 9, 8][::-1]
+    monkeypatch.setattr(supervision, "megabytes_left", left.pop)
+    parser = Parser(load(EXPONENTIAL), filters=False)
+    with pytest.raises(MemoryError):
+        parser.parse(WORDS)
+    assert left == [8, 9, 10]
+    monkeypatch.setattr(supervision, "megabytes_left", lambda: 10)
+    assert parser.parse("w " * 8).tree_count == 429
+
+
+@on_linux
+def test_the_address_space_that_is_left():
+    program = "from ugparse.memory import megabytes_left as f; a = f(); b = bytes(50 << 20); print(a, f())"
+    command = ["sh", "-c", 'ulimit -v 204800; exec "$@"', "sh", sys.executable, "-c", program]
+    before, after = map(float, subprocess.check_output(command).split())
+    assert 100 < before < 200
+    assert before - after == pytest.approx(50, abs=2)
+
+
 def test_only_a_slow_sentence_reports_its_progress(load):
     class Recorder(list):
         def show(self, seconds, edges, megabytes):
