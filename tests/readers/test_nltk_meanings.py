@@ -133,6 +133,30 @@ def test_what_a_meaning_unifies_with(text, trees):
     assert ugparse.Parser(ugparse.loads(text)).parse("a").tree_count == len(list(theirs.parse(["a"]))) == trees
 
 
+@pytest.mark.parametrize(
+    ("rules", "trees"),
+    [
+        ("S -> N[V=?v] N[V=?v]", 0),
+        ("S -> N[W=?w] N[W=?w]", 0),
+        ("S -> N[U=?u] N[U=?u]", 0),
+        ("S -> N[C=?c] N[C=?c]", 1),
+        ("S -> N[V=?v] N[OTHER=?v]", 1),
+        ("S -> N[V=?v, AGAIN=?v] N", 1),
+        ("S -> N[V=<x>] N", 0),
+        ("S -> P[A=?v, B=?v]\nP[A=?a, B=?b] -> N[V=?a] N[V=?b]", 0),
+        ("S -> P[A=?v, B=?v]\nP[A=?a, B=?a] -> N[V=?a] N", 1),
+        ("S -> N[V=?a] P[A=?a, B=?b] N[V=?b]\nP[A=?c, B=?c] ->", 0),
+        ("S -> N[C=?c] N[C=?c]\nS -> N[C=?c] N[C=?d]\nN[C=<y>] -> 'b'", 1),
+    ],
+)
+def test_the_free_variables_of_two_words_clash(rules, trees):
+    text = f"% start S\n{rules}\nN[V=<x>, AGAIN=<x>, W=[IN=<of(x)>], U=<of(?u)>, C=<ann>] -> 'a'"
+    theirs = nltk.FeatureChartParser(nltk.grammar.FeatureGrammar.fromstring(text))
+    assert len(list(theirs.parse(["a", "a"]))) == trees
+    for parser in (ugparse.Parser(ugparse.loads(text)), always_seal(ugparse.Parser(ugparse.loads(text)))):
+        assert parser.parse("a a").tree_count == trees
+
+
 def test_the_logic_parser_can_be_chosen(write):
     text = "S[SEM=<?a + ?a>] -> N[V=?a]\nN[V=<owl>] -> 'a'"
     with pytest.raises(ugparse.InputError, match="cannot read the logic expression"):

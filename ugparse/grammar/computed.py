@@ -14,7 +14,7 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import Final
 
-from ugparse.features.dag import Dag, Node, Path, Ref, nest, node, ref
+from ugparse.features.dag import EMPTY, Dag, Node, Path, Ref, nest, node, ref
 from ugparse.features.sealing import derived_seal
 from ugparse.features.unification import DagUnifier, cell_at
 from ugparse.features.values import TOP, Atom, Computed, Term, Value
@@ -109,13 +109,13 @@ class _Evaluation:
         for name in variables_of(written):
             term = self._space.follow(self._root, (*holder, name))
             if term is not None:
-                bindings[name] = self._bound_to(self._space.content(term), (*holder, name))
+                bindings[name] = self._bound_to(self._space.inspect(term), (*holder, name))
         return _substitute(written, bindings)
 
     def _bound_to(self, found: Term, path: Path) -> Value:
         space = self._space
         if isinstance(found, Node):
-            inner = space.content(found.get(VALUE) or TOP)
+            inner = space.inspect(found.get(VALUE) or TOP)
             if isinstance(inner, Computed):
                 return self.value(inner, path)
             dag = space.extract(found)
@@ -146,7 +146,10 @@ class _Evaluation:
 
 
 class Compute(Step):
-    """Fill in the variables of `value`, and unify the result into `target`: `SEM=<?verb(?object)>`."""
+    """Fill in the variables of `value`, and unify the result into `target`: `SEM=<?verb(?object)>`.
+
+    Unlike plain unification, this keeps free variables apart: one word's `<x>` clashes with another's.
+    """
 
     def __init__(self, target: Path, value: Value) -> None:
         self.target = target
@@ -156,27 +159,42 @@ class Compute(Step):
         return [self.target, *[(VARIABLES, name) for name in variables_of(self.value)]]
 
     def apply(self, space: Workspace, root: Ref) -> bool:
-        result: Term | None = derived_seal(space, root, repr(self.value), self.paths()[1:])
-        if result is None:
-            evaluation = _Evaluation(space, root)
-            result = evaluation.term(evaluation.value(self.value, (VARIABLES,)))
+        result = self._result(space, root)
         mark = len(space.trail)
-        return space.merge(root, 0, nest(self.target, result), 0, True) is not None and space.is_acyclic(mark)
+        if not isinstance(space.content(space.follow(root, self.target) or TOP), Node):
+            return space.merge(root, 0, nest(self.target, result), 0, True) is not None and space.is_acyclic(mark)
+        old, new = cell_at(space, root, self.target) or TOP, space.box(result, 0)
+        both = space.box(node({"old": old, "new": new}), 0)
+        before = _open_values(space, both, space.extract(both) or EMPTY)
+        if space.merge(old, 0, new, 0, True) is None or not space.is_acyclic(mark):
+            return False
+        space.check_seals()
+        cells = [(cell_at(space, both, path) or both, value) for path, value in before.items()]
+        merged = {(space.find(cell.index), value) for cell, value in cells}
+        return len(dict(merged)) == len(merged)
+
+    def _result(self, space: Workspace, root: Ref) -> Term:
+        if isinstance(self.value, Computed) and self.value.kind == "variable":
+            return cell_at(space, root, (VARIABLES, self.value.text)) or TOP
+        evaluation = _Evaluation(space, root)
+        sealed = derived_seal(space, root, repr(self.value), self.paths()[1:])
+        return sealed or evaluation.term(evaluation.value(self.value, (VARIABLES,)))
+
+
+def _open_values(space: Workspace, root: Ref, dag: Dag) -> dict[Path, Value]:
+    """The values that still have variables in `dag`, which `root` holds. Different variables get different names."""
+    evaluation = _Evaluation(space, root)
+    written = [(path[:-1], leaf) for path, leaf in dag.leaves() if path and path[-1] == VALUE]
+    return {path: evaluation.value(leaf, path) for path, leaf in written if isinstance(leaf, Computed)}
 
 
 def written_out(dag: Dag) -> Dag:
     """`dag` as users see it, with a leaf for each value that still has variables."""
-    holders = [path[:-1] for path, _ in dag.leaves() if path and path[-1] == VALUE]
-    if not holders:
+    if not any(VALUE in path for path, _ in dag.leaves()):
         return dag
     dags = DagUnifier()
     space = dags.workspace()
-    evaluation = _Evaluation(space, space.hold(dag))
-    leaves: dict[Path, Value] = {}
-    for holder in holders:
-        value = dag.at((*holder, VALUE))
-        if isinstance(value, Computed):
-            leaves[holder] = evaluation.value(value, holder)
+    leaves = _open_values(space, space.hold(dag), dag)
     shared = list(dag.shared)
     done: set[int] = set()
 

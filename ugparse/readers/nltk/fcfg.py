@@ -15,6 +15,7 @@ from ugparse.grammar.computed import VARIABLES, variables_of
 from ugparse.grammar.draft import Draft
 from ugparse.grammar.rules import ANY, MOTHER, Constraints, Daughter, Rule
 from ugparse.grammar.steps import Step, apply_steps
+from ugparse.readers.nltk.comparisons import Comparisons
 from ugparse.readers.nltk.lines import QuotedWords, read_lines, word_of
 from ugparse.readers.nltk.values import TYPE, Conventions, ProductionTerms, ValueMistake, type_name
 from ugparse.readers.options import ReadOptions
@@ -41,6 +42,7 @@ def read(source: SourceText, draft: Draft, options: ReadOptions) -> None:
     reader = _FcfgReader(source, draft, options)
     read_lines(source, draft, reader.production, reader.start)
     _mark_look_alikes(draft.rules)
+    reader.comparisons.defer(draft.dags)
 
 
 def _label(category: Any) -> str:
@@ -54,6 +56,7 @@ class _FcfgReader:
         self.draft = draft
         self.words = QuotedWords(source, draft)
         self.conventions = Conventions(source.text, options.logic_parser)
+        self.comparisons = Comparisons()
         self.seen: set[object] = set()
 
     def start(self, line: str, offset: int) -> None:
@@ -110,6 +113,7 @@ class _FcfgReader:
             return
         self.seen.add(key)
         if lexical:
+            self._note(production, None)
             finished = apply_steps(self.draft.dags, dag, steps) if steps else dag
             features = self.draft.dags.subdag(finished or dag, (MOTHER,)) or EMPTY
             self.words.entry(word_of(symbols[0]), _label(mother), Description(features), offset)
@@ -126,6 +130,11 @@ class _FcfgReader:
         )
         rule.variables = production.first_places
         self.draft.add_rule(rule)
+        self._note(production, rule)
+
+    def _note(self, production: ProductionTerms, rule: Rule | None) -> None:
+        if self.conventions.computed_features:
+            self.comparisons.note(production, rule)
 
 
 def _shown(category: Any) -> str:

@@ -60,6 +60,7 @@ class ProductionTerms:
         self.shared: list[Term] = []
         self.variables: dict[str, Ref] = {}
         self.first_places: dict[str, Path] = {}
+        self.later_places: list[tuple[str, Path]] = []
         self.steps: list[Compute] = []
         self._tags: dict[str, Ref] = {}
 
@@ -71,6 +72,8 @@ class ProductionTerms:
         if name not in self.variables:
             self.variables[name] = self._new_cell()
             self.first_places[name] = path
+        else:
+            self.later_places.append((name, path))
         return self.variables[name]
 
     def _new_cell(self) -> Ref:
