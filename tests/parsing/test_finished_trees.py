@@ -53,6 +53,20 @@ def test_the_failure_is_named_and_its_reading_is_not_shown(load):
 
 
 @each_backend
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "Rule S -> P B <P h f> = <B f> <S f> = <B f> <S n> <= new Rule P -> A <P h> = <A h> <P h> == ~[f:x]",
+        "Rule S -> P B <P h f> = <B f> <S f> <= <B f> Rule P -> A <P h> <= <A h> <P h> == ~[f:x]",
+        "Rule S -> P <S f> = <P f> Rule P -> P_1 B <P f> = <B f> Rule P -> A <P> == ~[f:x]",
+    ],
+)
+def test_a_barred_alternative_is_in_no_nodes_features(rules, backend, load):
+    (tree,) = Parser(load(rules, WORDS), backend).parse("a b").trees()
+    assert [each.features["f"] for each in tree.subtrees() if each.label in "SB"] == ["y", "y"]
+
+
+@each_backend
 @pytest.mark.parametrize(("barred", "trees"), [("nom", comb(42, 21) // 22), ("acc", comb(40, 20) // 21), ("obl", 21)])
 def test_trees_stay_packed(barred, trees, backend, load):
     """Each tree has another meaning, and a noun's case reaches its phrase only from above."""
@@ -73,6 +87,13 @@ def test_disjunctions_that_no_constraint_reads_stay_factored(value, expected, lo
     words = WORDS.replace("link", "link " + " ".join(f"<h d{number}> = {{x y}}" for number in range(24)))
     grammar = load(f"Rule S -> P B <P h k> = {value} Rule P -> A <P h> = <A h> <P h> == ~[k:x]", words)
     assert counts(Parser(grammar, "kasper").parse("a b")) == expected
+
+
+@pytest.mark.parametrize(("value", "expected"), [("x", (0, 0)), ("y", (1, 2**25))])
+def test_so_do_those_outside_the_structures_that_a_priority_union_merges(value, expected, load):
+    words = WORDS.replace("link", "link " + " ".join(f"<m d{number}> = {{x y}}" for number in range(24)))
+    lower = "Rule P -> A <P m> = <A m> <P h kind> = old <P h> <= <A h> <P h> == ~[k:x]"
+    assert counts(Parser(load(f"Rule S -> P B <P h k> = {value} {lower}", words), "kasper").parse("a b")) == expected
 
 
 @each_backend

@@ -13,7 +13,7 @@ from random import Random
 
 import pytest
 from parser_support import always_seal
-from pcpatr_oracle import counts_in, flex_commands, needs_pcpatr, recombined, run_pcpatr, sentences_in
+from pcpatr_oracle import PCPATR, counts_in, flex_commands, needs_pcpatr, recombined, run_pcpatr, sentences_in
 from random_patr import SENTENCES, random_grammar
 from support import BACKENDS, REFERENCE, needs_reference, run
 
@@ -76,7 +76,7 @@ DIFFERENCES = [
     ("Rule S -> P Rule P_1 -> P B <P_1 g> = x <P> == ~[g:x] Rule P -> A", "a b", 0, 1),
     ("Rule S -> A (B) <S f> = <B f> <S f> <= y", "a b", 0, 1),
     ("Rule S -> P <P g> = !y <P> == [g:y] Rule P -> A <P g> = !x", "a", 1, 0),
-    ("Rule S -> P <P g> = y <P> == [f:y] Rule P -> A <P g> = !x <P f> <= <P g>", "a", 1, 0),
+    ("Rule S -> A <S g> = !y <S h> = !x <S g> = <S h> <S> == [g:y]", "a", 1, 0),
     ("Rule S -> A E E_2 Rule E ->", "a", 0, 1),
     ("Rule S -> P Rule X -> A <X cat> = P", "a", 0, 1),
     ("Rule S -> B <B f> = {y z}", "b", 1, 0),
@@ -93,6 +93,19 @@ def test_where_we_differ(grammar, sentence, theirs, ours, load):
 @pytest.mark.parametrize(("grammar", "sentence", "theirs", "ours"), DIFFERENCES)
 def test_where_pc_patr_differs(grammar, sentence, theirs, ours, tmp_path):
     assert pcpatr_counts(tmp_path, grammar, LEXICON, [sentence]) == [theirs]
+
+
+@pytest.mark.parametrize(
+    ("grammar", "count"),
+    [
+        ("Rule S -> P <P g> = y <P> == [f:y] Rule P -> A <P g> = !x <P f> <= <P g>", 1),
+        ("Rule S -> P <P g> = y <P> == [f:x] Rule P -> A <P g> = !x <P f k> = z <P f> <= <P g>", 1),
+        ("Rule S -> A <S g> = <S h> <S g> = !y <S h> = !x <S> == [g:y]", 0),  # one of the differences, reordered
+    ],
+)
+def test_defaults_in_rules(grammar, count, load, tmp_path):
+    assert [Parser(load(grammar, LEXICON), each).parse("a").reading_count for each in BACKENDS] == [count] * 4
+    assert not PCPATR or pcpatr_counts(tmp_path, grammar, LEXICON, ["a"]) == [count]
 
 
 def disambiguated(folder, language, text, *settings):

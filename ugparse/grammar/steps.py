@@ -62,11 +62,14 @@ class PriorityUnion(Step):
             return False
         target = space.follow(root, self.target)
         _check_unsealed(space.content(target or TOP), space.content(source))
-        if not isinstance(space.content(source), Node):
-            space.overwrite(root, self.target, space.content(source))
+        new = space.content(source)
+        replaces_structure = target is not None and isinstance(space.content(target), Node)
+        # A default is shared, as a structure is: what overrides it later does so in both places.
+        if isinstance(new, Value) and (replaces_structure or not (isinstance(new, AtomSet) and new.weak)):
+            space.overwrite(root, self.target, new)
             return True
         mark = len(space.trail)
-        if target is not None and isinstance(space.content(target), Node):
+        if target is not None and replaces_structure:
             merged: Term | None = _override(space, _copy(space, root, target), _copy(space, root, source), set())
         else:
             merged = cell_at(space, root, self.source)

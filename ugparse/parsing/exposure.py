@@ -79,14 +79,16 @@ def _meets_sharing(dag: Dag, path: Path) -> bool:
 def idle_disjunctions(moves: set[Move], constituents: list[Description], category_feature: str) -> set[Disjunction]:
     """The disjunctions of some moves and constituents that no step can depend on, however they are combined."""
     tested = {category_feature}
+    merged: set[str] = set()  # the features whose whole values a priority union reads
     descriptions = list(constituents)
     for move in moves:
         for step in move.rule.steps:
             if isinstance(step, LogicalConstraint):
                 tested.update([feature for path in step.leaves for feature in path[1:]])
-            elif isinstance(step, PriorityUnion) and step.value is not None:
-                tested.update(step.target[1:])
-            else:  # it reads whole structures
+            elif isinstance(step, PriorityUnion) and all(len(path) > 1 for path in step.paths()):
+                tested.update([feature for path in step.paths() for feature in path[1:]])
+                merged.update([path[-1] for path in step.paths() if step.value is None])
+            else:  # it can read any feature
                 return set()
         initial, due = move.source.automaton.initial(), move.effect().due or Description()
         descriptions += [initial, due]
@@ -99,10 +101,32 @@ def idle_disjunctions(moves: set[Move], constituents: list[Description], categor
                 names.update(_added(dag, description.definite), [category_feature] * len(dag.shared))
     if not decided:
         return set()
-    links = [*decided.values(), *[names for each in descriptions for dag in each.dags() for names in _sharing(dag)]]
+    dags = [dag for each in descriptions for dag in each.dags()]
+    links = [names for dag in dags for names in _sharing(dag)]
+    if merged:
+        below = _within(merged, dags, links)
+        if any(not below.isdisjoint(dag.features()) for dag in dags):  # a whole constituent is such a value
+            return set()
+        tested |= below
+    links += decided.values()
     while more := [names for names in links if not names.isdisjoint(tested) and not names <= tested]:
         tested.update(*more)
     return {each for each, names in decided.items() if names.isdisjoint(tested)}
+
+
+def _within(features: set[str], dags: list[Dag], links: list[set[str]]) -> set[str]:
+    """`features`, those that can share a value with one, and those that can stand anywhere in such a value."""
+    onward: dict[str, set[str]] = {}
+    for names in links:
+        for name in names:
+            onward.setdefault(name, set()).update(names)
+    for path in {path for dag in dags for path, _ in dag.leaves()}:
+        for position in range(1, len(path)):
+            onward.setdefault(path[position - 1], set()).add(path[position])
+    found = set(features)
+    while more := {name for each in found for name in onward.get(each, ())} - found:
+        found |= more
+    return found
 
 
 def _added(dag: Dag, base: Dag) -> Iterator[str]:

@@ -7,33 +7,27 @@ representation, in which disjunctions that do not interact are never multiplied.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import TypeVar
 
+from ugparse.errors import LimitError
+from ugparse.features.cases import factored
 from ugparse.features.dag import EMPTY, Dag, Ref, Structure, nest
-from ugparse.features.description import Description, Disjunctions
+from ugparse.features.description import Description, Disjunctions, choice_count
 from ugparse.features.unification import DagUnifier, cell_at
 from ugparse.features.values import TOP, Term
-from ugparse.grammar.rules import MOTHER, Entry
+from ugparse.grammar.rules import MOTHER
 from ugparse.grammar.steps import Filled, LogicalConstraint, PriorityUnion, Step
-from ugparse.parsing.automaton import Move
-from ugparse.parsing.combiner import Constituent
-from ugparse.parsing.pending import rechecks
+from ugparse.parsing.pending import mother_symbol, rechecks
 from ugparse.parsing.transitions import Transitions
+from ugparse.parsing.tree_readings import Analysed, TreeReadings
 from ugparse.unifiers.kasper import KasperUnifier
 
+__all__ = ["Analysed", "PlainReplay", "Replay"]
+
 _Result = TypeVar("_Result")
-
-
-class Analysed:
-    """A node of one tree: an entry, or the moves of a rule with a node for each daughter."""
-
-    def __init__(
-        self, constituent: Constituent, entry: Entry | None, moves: list[Move], daughters: list[Analysed]
-    ) -> None:
-        self.constituent = constituent
-        self.entry = entry
-        self.moves = moves
-        self.daughters = daughters
+# The most readings of one tree that are built to find out which of them a constraint bars.
+_MOST_LISTED = 4096
 
 
 class PlainReplay:
@@ -98,28 +92,23 @@ class Replay:
         self._unifier = KasperUnifier(dags)
         self._transitions = Transitions(self._unifier, category_feature)
         self._slots: dict[Analysed, str] = {}
+        self._listed: dict[Analysed, dict[Dag, int]] = {}
         self._whole, slots = self._replay(root)
-        if not isinstance(self._whole, Dag):
-            self._recheck(slots)
-
-    def _recheck(self, slots: dict[str, str]) -> None:
-        """Drop the alternatives that fail a constraint on the finished tree.
-
-        Not if the tree has a priority union: here that overwrites values further down than the check sees it.
-        """
-        built = [
-            (node.moves[0].rule, node.constituent.category, slot) for node, slot in self._slots.items() if node.moves
-        ]
-        steps: list[Step] = [
-            LogicalConstraint((slot, *each.constraint.path[1:]), each.constraint.formula)
-            for rule, category, slot in built
-            for each in rechecks(rule, category)
-        ]
-        if steps and not any(isinstance(step, PriorityUnion) for rule, _, _ in built for step in rule.steps):
+        built = {node: slot for node, slot in self._slots.items() if node.moves}
+        steps = [step for node, slot in built.items() for step in _rechecks_at(node, slot)]
+        if isinstance(self._whole, Dag) or not steps:
+            return
+        # Drop the alternatives that fail a constraint on the finished tree.
+        if not any(isinstance(step, PriorityUnion) for node in built for step in node.moves[0].rule.steps):
             self._whole = self._transitions.complete(self._whole, steps, slots | {MOTHER: MOTHER}) or self._whole
+        elif choice_count(self._unifier.description_of(self._whole).disjunctions) <= _MOST_LISTED:
+            with suppress(LimitError):
+                self._listed = _unbarred(root, TreeReadings(dags, category_feature, False, _MOST_LISTED), dags)
 
     def features(self, node: Analysed) -> Description:
         """The structure of a node below the root of the replay, under `MOTHER`."""
+        if self._listed:
+            return factored(self._unifier.dags, self._listed[node])
         return self._unifier.description_of(self._unifier.keep(self._whole, {self._slots[node]: MOTHER}))
 
     def _replay(self, node: Analysed) -> tuple[Structure, dict[str, str]]:
@@ -140,9 +129,40 @@ class Replay:
             due = _certain(unifier.structure_for(move.effect().due or Description()))
             structure = _certain(unifier.conjoin(structure, due))
         last = node.moves[-1]
-        structure = _certain(self._transitions.complete(structure, last.effect().steps, below | renaming))
+        steps = last.effect().steps + _namesake_checks(node)
+        structure = _certain(self._transitions.complete(structure, steps, below | renaming))
         structure = dict(self._transitions.by_category(structure, last))[node.constituent.category]
         return structure, below | {self._slots[each]: self._slots[each] for each in node.daughters}
+
+
+def _rechecks_at(node: Analysed, slot: str) -> list[Step]:
+    """The constraints that `node` must meet on the finished tree, as tests of `slot`."""
+    found = rechecks(node.moves[0].rule, node.constituent.category) if node.moves else ()
+    return [LogicalConstraint((slot, *each.constraint.path[1:]), each.constraint.formula) for each in found]
+
+
+def _namesake_checks(node: Analysed) -> list[Step]:
+    """A daughter's constraints are also tried on the symbol of this rule that is spelled like its category."""
+    mother = mother_symbol(node.moves[0].rule)
+    named = [(each, each.constituent.category) for each in node.daughters]
+    return [step for each, name in named for step in _rechecks_at(each, MOTHER if name == mother else name)]
+
+
+def _unbarred(root: Analysed, readings: TreeReadings, dags: DagUnifier) -> dict[Analysed, dict[Dag, int]]:
+    """Each node's features in the readings that no constraint bars; nothing if none is barred.
+
+    This is for a tree with a priority union, which in a `Replay` overwrites values further down than a check sees it.
+    """
+    parses = readings.roots(root)
+    found: dict[Analysed, dict[Dag, int]] = {}
+    for parse in parses if readings.has_barred else ():
+        whole, terms = readings.features(parse)
+        pending = [root]
+        for term in terms:
+            node = pending.pop()
+            pending += reversed(node.daughters)
+            found.setdefault(node, {})[dags.part(whole, nest((MOTHER,), term))] = 1
+    return found
 
 
 def _certain(result: _Result | None) -> _Result:

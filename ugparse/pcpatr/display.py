@@ -8,7 +8,8 @@ from typing import NamedTuple
 from ugparse.features.dag import Node
 from ugparse.features.values import TOP, Atom, AtomSet, Term
 from ugparse.grammar.compiled import Grammar
-from ugparse.pcpatr.parses import ParseNode, Parses
+from ugparse.parsing.tree_readings import ParseNode
+from ugparse.pcpatr.parses import Parses
 from ugparse.pcpatr.settings import Preferences
 
 

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from ugparse.features.dag import Dag, Node, Ref
 from ugparse.features.values import TOP, Term
 from ugparse.grammar.rules import MOTHER
+from ugparse.parsing.tree_readings import ParseNode
 from ugparse.pcpatr.display import Display
-from ugparse.pcpatr.parses import ParseNode
 from ugparse.width import columns
 
 _MOST_COUNTED_APART = 10
@@ -106,7 +106,7 @@ def _features(display: Display, root: ParseNode) -> Iterator[str]:
         top = display.parses.mother(root)
         yield from block(root.label, top, top.at((MOTHER,)) or TOP, {})
         return
-    whole, terms = display.parses.features(root)
+    whole, terms = display.parses.readings.features(root)
     tags: dict[int, int] = {}
     for node, term in zip(root.walk(), terms, strict=True):
         yield from block(_name(display, node) + " (unified)" * (node.entry is not None), whole, term, tags)

@@ -9,8 +9,8 @@ from itertools import chain, repeat
 from ugparse.features.dag import Dag, Node, Ref
 from ugparse.features.values import TOP, Term
 from ugparse.grammar.rules import MOTHER
+from ugparse.parsing.tree_readings import ParseNode
 from ugparse.pcpatr.display import Display
-from ugparse.pcpatr.parses import ParseNode
 from ugparse.readers.patr.ana import WordRecord, morphemes, unescaped
 
 _LARGEST_COUNT = 2**31 - 1  # the Browser reads it as a 32-bit number
@@ -94,7 +94,7 @@ class _ParseWriter:
 
     def parse(self, root: ParseNode, name: str) -> None:
         self._parts.append("  <Parse>\n")
-        whole, terms = self._display.parses.features(root)
+        whole, terms = self._display.parses.readings.features(root)
         self._node(root, name, "    ", whole, iter(terms), {})
         self._parts.append("  </Parse>\n")
 
