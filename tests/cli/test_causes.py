@@ -104,7 +104,7 @@ def test_diagnosis_keeps_to_a_multiple_of_the_parsing_time(monkeypatch):
     for _ in range(1_000):
         budgeted.earn(0.01)
         assert budgeted.cause(Settings(), None)["kind"] == "undiagnosed"
-    assert 25 < clock.now < 31
+    assert 15 < clock.now < 21
 
 
 def test_a_fault_in_diagnosis_leaves_the_result(load):

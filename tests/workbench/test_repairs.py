@@ -12,6 +12,7 @@ from ugparse.render.hints import brief_explanation, hints, repair_text
 from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.causes import CauseFinder
 from ugparse.workbench.explain.diagnosis import explain
+from ugparse.workbench.explain.nearest import nearest, with_one_fault
 from ugparse.workbench.explain.tools import Tools
 
 RULES = """\
@@ -235,3 +236,27 @@ def test_a_constraint_that_fails_only_on_the_finished_tree(write):
     assert json.loads(run("explain", "-g", grammar, "--format", "json", "a").stdout)["rechecked"]["path"] == ["VP", "h"]
     parser = ugparse.Parser(ugparse.load(grammar))
     assert CauseFinder(parser).find(parser.parse("a"), 1).summary == summary
+
+
+@pytest.mark.parametrize("seed", [0, 2, 3, *[pytest.param(n, marks=pytest.mark.slow) for n in range(4, 30)]])
+def test_the_rough_search_finds_the_faults_that_the_full_one_does(load, seed):
+    written = random_grammar(seed)
+    parser = ugparse.Parser(load(written.rule_text(), written.lexicon_text()), readings=False)
+    tools = Tools(parser)
+    for words in [list(each) for length in (1, 2, 3) for each in itertools.product(WORDS, repeat=length)][::3]:
+        result = parser.parse(words)
+        if result.status == "no-parse":
+            combiner, lexical = tools.combiner, result.chart.entries
+            full = nearest(combiner, combiner, lexical, Budget(60), most_faults=1).analyses
+            quick = with_one_fault(combiner, combiner, tools.rough, lexical, Budget(60))
+            assert [each.rank for each in quick[:1]] == [each.rank for each in full[:1]]
+
+
+def test_causes_in_what_the_rough_search_leaves_out(load):
+    """No rule names a gender, and only one of the many predicates."""
+    rules = "Rule S -> Det N V: <Det agr> = <N agr> <V pred> = v0 <S sem> = <N sem>"
+    words = "word la = cat:Det, agr:(gender:f). word mesa = cat:N, agr:(gender:f). word sol = cat:N, agr:(gender:m).\n"
+    words += "\n".join(f"word v{number} = cat:V, pred:v{number}." for number in range(20))
+    parser = ugparse.Parser(load(rules, words, lexicon_kind="lo"))
+    finder = CauseFinder(parser)
+    assert [finder.find(parser.parse(each), 10).feature for each in ("la sol v0", "la mesa v7")] == ["gender", "pred"]

@@ -11,7 +11,7 @@ from ugparse.evaluation.records import Record
 from ugparse.parsing.parser import Parser
 from ugparse.parsing.result import Result
 
-_EARNED_PER_SECOND = 3.0
+_EARNED_PER_SECOND = 2.0
 _OPENING_SECONDS = 0.5  # so that a small corpus is diagnosed too, and the finder's tables can warm up
 _SHARE_OF_SAVINGS = 0.25
 _MOST_FROM_SAVINGS = 3.0  # seconds; after a long stretch of successes, the next failure must not get minutes

@@ -7,7 +7,7 @@ import time
 from ugparse.errors import LimitError
 from ugparse.memory import megabytes_in_use
 
-_SECONDS_BETWEEN_MEMORY_CHECKS = 0.05
+_SECONDS_BETWEEN_LOOKS = 0.05
 
 
 class Budget:
@@ -17,22 +17,24 @@ class Budget:
     """
 
     def __init__(self, seconds: float, megabytes: float = float("inf")) -> None:
-        now = time.process_time()
-        self._end = now + seconds
+        self._end = time.process_time() + seconds
         self._most_megabytes = megabytes_in_use() + megabytes
-        self._next_memory_check = now + _SECONDS_BETWEEN_MEMORY_CHECKS
+        self._next_look = 0.0
 
     def share(self, fraction: float) -> Budget:
         """A budget for that fraction of the time that is left."""
         return Budget((self._end - time.process_time()) * fraction, self._most_megabytes - megabytes_in_use())
 
     def is_spent(self) -> bool:
-        now = time.process_time()
-        if now > self._next_memory_check:
-            self._next_memory_check = now + _SECONDS_BETWEEN_MEMORY_CHECKS
-            if megabytes_in_use() > self._most_megabytes:
-                self._end = 0
-        return now > self._end
+        """Processor time and memory are dear to read, so the wall clock, which runs no slower, says when to look."""
+        now = time.monotonic()
+        if now < self._next_look:
+            return False
+        if megabytes_in_use() > self._most_megabytes:
+            self._end = 0
+        left = self._end - time.process_time()
+        self._next_look = now + min(left, _SECONDS_BETWEEN_LOOKS)
+        return left < 0
 
     def check(self) -> None:
         if self.is_spent():

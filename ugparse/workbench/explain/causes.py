@@ -13,15 +13,13 @@ from ugparse.parsing.result import NO_PARSE, Result
 from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.failures import Failure, failure_on_finished_tree
 from ugparse.workbench.explain.fragments import Fragment, fewest_fragments
-from ugparse.workbench.explain.nearest import nearest
+from ugparse.workbench.explain.nearest import with_one_fault
 from ugparse.workbench.explain.tools import Tools
 from ugparse.workbench.wording import phrase, short_place
 
 FAILED_CONSTRAINT = "constraint"
 MISSING_CONSTRUCTION = "construction"
 OTHER_CATEGORY = "category"
-
-_MOST_FAULTS = 1  # an analysis that needs more is seldom the one that was meant
 
 
 class Cause(NamedTuple):
@@ -59,15 +57,16 @@ class CauseFinder:
         cause = _missing_construction(fewest_fragments(chart, tools.uses), result.words)
         if not tools.has_features:
             return cause
-        with room_to_work(self._limits), suppress(UgparseError):  # a forced value that a computation cannot take
-            found = nearest(tools.combiner, tools.scout(chart), chart.entries, budget, _MOST_FAULTS)
-            if not found.analyses and budget.is_spent() and cause.kind == MISSING_CONSTRUCTION:
-                return cause._replace(summary=f"{cause.summary} (the search for a clash ran out of time)")
-            for analysis in found.analyses[:1]:
-                failure = analysis.failures[0]
-                # A whole phrase can often be forced into a sentence, but seldom by a word that disagrees with another.
-                if cause.kind != OTHER_CATEGORY or sum(bool(value.words()) for value in failure.values) > 1:
-                    return _failed_constraint(failure)
+        found = []  # an analysis with more than one fault is seldom the one that was meant
+        with room_to_work(self._limits), suppress(UgparseError):  # a limit, or a value that a computation cannot take
+            found = with_one_fault(tools.combiner, tools.scout(chart), tools.rough, chart.entries, budget)
+        if not found and budget.is_spent() and cause.kind == MISSING_CONSTRUCTION:
+            return cause._replace(summary=f"{cause.summary} (the search for a clash ran out of time)")
+        for analysis in found[:1]:
+            failure = analysis.failures[0]
+            # A whole phrase can often be forced into a sentence, but seldom by a word that disagrees with another.
+            if cause.kind != OTHER_CATEGORY or sum(bool(value.words()) for value in failure.values) > 1:
+                return _failed_constraint(failure)
         return cause
 
 

@@ -10,7 +10,7 @@ from ugparse.errors import LimitError
 from ugparse.grammar.rules import Entry, category_name, is_word_category
 from ugparse.parsing.automaton import Move
 from ugparse.workbench.explain.budget import Budget
-from ugparse.workbench.explain.cheapest_trees import Outline, site_of
+from ugparse.workbench.explain.cheapest_trees import Outline, Site, site_of
 from ugparse.workbench.explain.failures import Failure, failures_of
 from ugparse.workbench.explain.lattice import Lexical
 from ugparse.workbench.explain.provenance import Derived
@@ -69,17 +69,43 @@ def nearest(
             if not sites:
                 return Nearest([], 0)
         for allowance in range(1, most_faults + 1):
-            roots = RobustChart(scout, lexical, budget, allowance, sites).roots
-            if roots and scout is not combiner:
-                outlines = [_outline(each.derived) for each in _candidates_of(roots, budget)[:_REBUILT]]
-                roots = [
-                    root for each in outlines for root in _rebuilt(combiner, lexical, each, -1, budget, most_faults)
-                ]
+            roots = _roots(combiner, scout, lexical, budget, allowance, sites, most_faults)
             if roots:
                 return Nearest(_analyses(combiner, roots, budget, supported), allowance)
     except LimitError:
         pass
     return Nearest([], allowance)
+
+
+def with_one_fault(
+    combiner: RobustCombiner, scout: RobustCombiner, rough: RobustCombiner, lexical: Lexical, budget: Budget
+) -> list[NearAnalysis]:
+    """The same for a single fault, and quicker: `rough` first finds the few moves that such an analysis can make."""
+    sites = RobustChart(combiner.backbone, lexical, budget).useful_sites()
+    if not sites:
+        return []
+    first = RobustChart(rough, lexical, budget, 1, sites)
+    if not first.roots:
+        return []
+    if all(root.cost for root in first.roots):  # or else the fault is in what it has dropped, and may be anywhere
+        sites = first.useful_sites()
+    return _analyses(combiner, _roots(combiner, scout, lexical, budget, 1, sites, 1), budget, ())
+
+
+def _roots(
+    combiner: RobustCombiner,
+    scout: RobustCombiner,
+    lexical: Lexical,
+    budget: Budget,
+    allowance: int,
+    sites: set[Site] | None,
+    most_faults: int,
+) -> list[RobustEdge]:
+    roots = RobustChart(scout, lexical, budget, allowance, sites).roots
+    if not roots or scout is combiner:
+        return roots
+    outlines = [_outline(each.derived) for each in _candidates_of(roots, budget)[:_REBUILT]]
+    return [root for each in outlines for root in _rebuilt(combiner, lexical, each, -1, budget, most_faults)]
 
 
 def nearest_in_outline(

@@ -16,6 +16,7 @@ from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.lattice import Lexical
 from ugparse.workbench.explain.repairs import Repairer
 from ugparse.workbench.explain.robust_combiner import RestrictedCombiner, RobustCombiner, strict_combiner
+from ugparse.workbench.explain.rough_combiner import RoughCombiner
 
 _MAX_REMEMBERED = 50_000
 
@@ -29,6 +30,7 @@ class Tools:
         self._limits = parser.limits
         self._parser = parser
         self._combiner: RobustCombiner | None = None
+        self._rough: RoughCombiner | None = None
 
     @property
     def combiner(self) -> RobustCombiner:
@@ -36,6 +38,12 @@ class Tools:
             self._combiner = RobustCombiner(strict_combiner(self.grammar, self._limits))
             self._combiner.strict.skipped = self.grammar.out_of_reach
         return self._combiner
+
+    @property
+    def rough(self) -> RoughCombiner:
+        if self._rough is None or self._rough.strict is not self.combiner.strict or self._rough.size > _MAX_REMEMBERED:
+            self._rough = RoughCombiner(self.combiner.strict)
+        return self._rough
 
     def scout(self, chart: Chart) -> RobustCombiner:
         """The combiner with which to search a sentence: a restricted one if its meanings made the parser pack."""
