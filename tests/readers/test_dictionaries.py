@@ -34,6 +34,8 @@ def standard_format(text):
         (r"\lx a \ps n ; a comment \sn 1 \de one \sn 2 \de two", [("a", "n", "")]),
         (r"\lx a \lx_Eng b \sn 1 \ps_Eng n \ps_Fre nom \g_Eng x \g_Fre y", [("a", "n", "x")]),
         (r"\lx_tpi a \ps_en n \ge_en x \se_tpi a b \ps_en v", [("a", "n", "x"), ("a b", "v", "")]),
+        (r"\lx a \sn_en 1 \ps n \ge x \sn_en 2 \ge y", [("a", "n", "x"), ("a", "n", "y")]),
+        (r"\lx a \ps n \se_ipa p \se b \ps v \se c \se_ipa k \ps n", [("a", "n", ""), ("b", "v", ""), ("c", "n", "")]),
         (r"\lx a \ps proper noun \lx b \ps mass noun", [("a", "proper", ""), ("b", "mass-noun", "")]),
     ],
 )
@@ -58,6 +60,20 @@ def test_a_subentry_with_no_part_of_speech_is_named(load):
     assert [(each.place.line, each.message) for each in grammar.warnings] == [
         (3, "this record has no \\ps and is ignored")
     ]
+
+
+@pytest.mark.parametrize("marker", ["lx", "se"])
+def test_a_word_in_another_writing_system_does_not_lend_its_senses(load, marker):
+    text = rf"\lx_x a \ps n \ge x \se_x b \ps n \{marker}_ipa k \ps v \ge y \lx_x c \ps n \se_x d \ps n"
+    grammar = load(GRAMMAR, standard_format(text))
+    assert senses(grammar) == [("a", "n", "x"), ("b", "n", ""), ("c", "n", ""), ("d", "n", "")]
+    assert [each.place.line for each in grammar.warnings] == [6]
+
+
+def test_a_variant_may_name_its_main_entry_by_guid(load):
+    relation = '<relation type="_component-lexeme" ref="g1"><trait name="variant-type" value="Plural"/></relation>'
+    text = "<lift>" + entry("a", sense("n"), 'guid="g1"') + entry("b", relation) + "</lift>"
+    assert senses(load(GRAMMAR, text, lexicon_kind="lift")) == [("a", "n", ""), ("b", "n", "")]
 
 
 def entry(word, inside, attributes=""):

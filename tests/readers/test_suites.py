@@ -213,6 +213,24 @@ def zipped(name):
         ("{\\rtf1 the dog}", "RTF"),
         ("- sentence: a b\n  ok: true\n", "YAML"),
         ("1\tthe dog barks\n2\tthe cat sleeps\n", "give --column"),
+        ("a b\tb a\nb c\tc b\n", "give --column"),
+        ("Item\tPhrase\tRating\n1\ta b\t6.5\n2\tb a\t1.2\n", "give --column"),
+        ("id;frase;ok\n1;a b;1\n2;b a;0\n", "give --column"),
+        ('{"sentence": "a",\n "ok": 1}\n', "one JSON document"),
+        ('["a", "b"]\n["b", "a"]\n', "an array on each line"),
+        ("{'sentence': 'a b'}\n", "Python's notation"),
+        ('[[item]]\nsentence = "a"\n', "TOML"),
+        ("<s>\na b\n</s>\n", "XML"),
+        ("1\tThe\tDT\t2\n2\tdog\tNN\t0\n", "a word a line"),
+        ("1  The  the  DET  _  _  2  det  _  _\n2  dog  dog  NOUN  _  _  0  root  _  _\n", "a word a line"),
+        ("The DT B-NP\ndog NN I-NP\n. . O\n", "tagged words"),
+        ("The/DT dog/NN ./.\nA/DT cat/NN ./.\n", "tagged text"),
+        ('"<dogs>"\n\t"dog" n pl\n', "Constraint Grammar"),
+        ("S a b\nA 1 2|||R:VERB|||c\n", "M2"),
+        ("(b / bark-01\n  :ARG0 (d / dog))\n", "AMR"),
+        ("1\n00:00:01,000 --> 00:00:02,000\na b\n", "subtitles"),
+        ("@UTF8\n@Begin\n*CHI:\ta b .\n", "CHAT"),
+        ("1@x@formal@none@1@S@a b@1\n2@x@formal@none@1@S@b a@0\n", "too few fields"),
         (RELATIONS, "not its file `item`"),
         (b"%PDF-1.7\n", "PDF"),
         (zipped("word/document.xml"), "Word document"),
@@ -234,10 +252,37 @@ def test_a_structured_file_is_never_taken_for_sentences(read, content, message):
 
 
 @pytest.mark.parametrize(
-    "content", ["( a ( b c ) )\n( a )\n", "[ a ] b\n{ a }\n", "<s> a b </s>\n<s> b </s>\n", "a\tb\tc\nb\tc\ta\n"]
+    "content",
+    [
+        "( a ( b c ) )\n( a )\n",
+        "[ a ] b\n{ a }\n",
+        "<s> a b </s>\n<s> b </s>\n",
+        "a\tb\tc\nb\tc\ta\n",
+        "yes, he does\nno, he does not\n",
+        "1,000 dogs bark\n2,500 cats sleep\n",
+        "it ended 2,1\nit began 0,0\n",
+    ],
 )
 def test_sentences_that_only_look_structured(read, content):
     assert [item[0] for item in read("c.txt", content)] == [" ".join(line.split()) for line in content.splitlines()]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "a b,1\nb a,0\n",
+        "ok;a b\n*;b a\n",
+        "Smith 1990\t1\t\ta b c\nSmith 1990\t0\t*\tc b a\n",
+        "| sentence | grammatical |\n|:--|---|\n| a b | yes |\n| b a | no |\n",
+    ],
+)
+def test_judgements_in_a_file_whose_name_says_nothing(read, content):
+    assert [(item[0].strip("c "), item[2]) for item in read("c.txt", content)] == [("a b", "1+"), ("b a", 0)]
+
+
+def test_a_table_without_headings_may_start_with_one_word_and_have_doubts(read):
+    found = read("c.tsv", "1\tgo\n?\ta b\n0\tb a\n")
+    assert found == [("go", "", "1+"), ("a b", "", None), ("b a", "", 0)]
 
 
 def test_items_by_number(write):

@@ -57,7 +57,7 @@ def without_sentence_heading(file: CorpusFile, head: Rows) -> TableLayout:
         return TableLayout(guess)
     raise file.error(
         f"no column has the heading '{options.column or 'sentence'}'; give --column with the heading or the number"
-        f" of one of these: {_listed(widest)}"
+        f" of one of these: {_listed(widest)}; or --corpus-format text if this is no table"
     )
 
 
@@ -76,18 +76,21 @@ def check_judgements(file: CorpusFile, head: Rows, layout: TableLayout) -> None:
 
 
 def evident_columns(head: Rows, judgement: int | None = None) -> Columns | None:
-    """The columns, if just one holds several words and just one holds a judgement in every row, the first too.
+    """The columns, if one clearly holds the most words and just one holds a judgement in every row, the first too.
 
     >>> evident_columns([["gj04", "1", "", "dogs bark"], ["gj04", "0", "*", "dogs barks"]])[:4]
     (3, None, None, 1)
     """
     rows = _filled(head)
     width = min(map(len, rows), default=0)
-    prose = [column for column in range(width) if 2 * sum(" " in row[column].strip() for row in rows) > len(rows)]
+    spaces = {column: sum(row[column].strip().count(" ") for row in rows) for column in range(width)}
+    prose = [column for column, count in spaces.items() if 3 * count > 2 * max(spaces.values())]
     judgements = _judgement_columns(rows) if judgement is None else [judgement]
-    if len(prose) == len(judgements) == 1 and " " in rows[0][prose[0]].strip():
-        return Columns(prose[0], judgement=judgements[0])
-    return None
+    if len(prose) != 1 or len(judgements) != 1 or 2 * sum(" " in row[prose[0]].strip() for row in rows) <= len(rows):
+        return None
+    # "Frase" and "ok" are headings, but "Go" and "1" are not.
+    is_data = " " in rows[0][prose[0]].strip() or "".join(rows[0][judgements[0] :][:1]).strip().isdecimal()
+    return Columns(prose[0], judgement=judgements[0]) if is_data else None
 
 
 def _filled(rows: Rows) -> Rows:
@@ -96,7 +99,11 @@ def _filled(rows: Rows) -> Rows:
 
 def _judgement_columns(rows: Rows) -> list[int]:
     width = min(map(len, rows), default=0) if len(rows) > 1 else 0
-    return [column for column in range(width) if all(is_judgement(row[column].strip()) for row in rows)]
+    return [column for column in range(width) if _holds_judgements([row[column].strip() for row in rows])]
+
+
+def _holds_judgements(cells: list[str]) -> bool:
+    return any(map(is_judgement, cells)) and all(is_judgement(cell) or cell in ("?", "??") for cell in cells)
 
 
 def _heading_row(head: Rows, options: CorpusOptions) -> int:

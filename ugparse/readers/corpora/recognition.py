@@ -26,13 +26,26 @@ _BINARY = {
 # formal language can be full of brackets too.
 _STRUCTURED = {
     r"""(?i)<\?xml|<!doctype|<!--|<html|<[\w:.-]+\s+[\w:.-]+=["']|<([\w:.-]+)>\s*<[\w:.-]+[ >].*</""": "XML or HTML",
-    r"""\[\s*\{\s*"[^"\n]*":|\{\s*\n\s*"[^"\n]*"\s*:|\[\s*"[^"\n]* [^"\n]*",\s*\"""": "one JSON document",
+    r"""\[\s*\{\s*"[^"\n]*":|\{\s*"[^"\n]*"\s*:|\[\s*"[^"\n]* [^"\n]*",\s*\"""": "one JSON document",
+    r"""(?:\["[^"\n]*"(?:, ?"[^"\n]*")+\]\n){2}""": "JSON with an array on each line, and not an object",
+    r"\{'[^'\n]*': ": "Python's notation and not JSON, which has double quotation marks",
+    r"\[\[[\w.-]+\]\]\n[\w-]+ = ": "TOML",
+    r"(?s)<\w+>\n.*</\w": "XML or HTML",
     r"\{\\rtf": "an RTF document",
     r"\\documentclass|\\begin\{": "a LaTeX document",
     r"\\\w+(?: .*)?\n\\\w+": "a Toolbox file with no AMPLE analyses",
     r"(?:\(\s*)?\([A-Z][\w$=-]*\s+\([A-Z][\w$=-]*\s": "a treebank of bracketed trees",
     r"[\w-]+:\n\s+[\w-]+ :(?:integer|string)": "the schema of an [incr tsdb()] profile, not its file `item`",
     r"(?:\S+\t[A-Z$.,:][A-Z$.,:-]*(?:\t.*)?\n){4}|-DOCSTART-": "a list of tagged words, one a line, and not CoNLL-U",
+    r"(?:\S+ [A-Z$.,:]+ (?:O|[BI]-\w+)(?: \S+)?\n){3}": "a list of tagged words, one a line, and not CoNLL-U",
+    r"1(?:(?:\t\S+){3,}\n2(?:\t\S+){3,}| .* _ .* _\n2 .* _ .* _)\n": "a treebank with a word a line, and not CoNLL-U",
+    r"(?:(?:\S+/[A-Z$.,:][A-Z$.,:-]*[ \n]){3,}(?<=\n)){2}": "tagged text, as in dog/NN",
+    r'"<.+>"\n\s+"': "a Constraint Grammar stream",
+    r"S .*\nA -?\d+ -?\d+\|\|\|": "an M2 file of corrections",
+    r"\(\w+ / [\w-]+\n\s+:": "a bank of AMR graphs",
+    r"1\n\d\d:\d\d:\d\d[,.]\d+ --> |WEBVTT": "a file of subtitles",
+    r"@(?:UTF8|Begin)\n@": "a CHAT transcript",
+    r"(?:\d+(?:@[^@\n]*){5,}\n){2}": "a table of an [incr tsdb()] profile, with too few fields for `item`",
     r"---\n[\w -]+:|- \w+: .*\n  \w+: ": "YAML",
 }
 _BY_EXTENSION = {

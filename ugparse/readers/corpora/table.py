@@ -31,13 +31,30 @@ def recognises(line: str) -> bool:
 
 
 def is_table_without_headings(lines: list[str]) -> bool:
-    """Whether every line has cells between tabs, with a column of judgements or of running numbers."""
+    """Whether the lines are rows of cells, though none has a heading that we know."""
     rows = [line.split("\t") for line in lines]
-    if len(rows) < 2 or min(map(len, rows)) < 2 or not any(marked_item(0, row[0], "").sentence for row in rows):
+    if len(rows) < 2 or not any(marked_item(0, row[0], "").sentence for row in rows):
         return False  # plain text may have a tab after `*` or `3:`
-    first = [row[0].strip() for row in rows]
-    is_numbered = all(map(str.isdecimal, first)) and len(set(first)) == len(first) and " " in "".join(lines)
-    return is_numbered or layout.evident_columns(rows) is not None
+    widths = set(map(len, rows))
+    if min(widths) > 1:  # words may have tabs between them, but then none has a space
+        is_even = len(widths) == 1 and all(any(" " in cell.strip() for cell in row) for row in rows[1:])
+        return is_even or _has_labels(rows)
+    # Sentences have commas too, but a space follows them, or they stand in a number.
+    return any(
+        _has_labels([_cells(line, separator) for line in lines])
+        for separator in _SEPARATORS[1:]
+        if not re.search(rf"(?m)[{separator}] |\d,\d\d| \d+,\d", re.sub('"[^"]*"', "", "\n".join(lines)))
+    )
+
+
+def _has_labels(rows: list[list[str]]) -> bool:
+    """Whether sentences stand beside a column of judgements or of running numbers, perhaps under a row of headings."""
+    for data in (rows, rows[1:]):
+        if len(data) > 1 and min(map(len, rows)) > 1 and any(" " in cell for row in data for cell in row):
+            first = [row[0].strip() for row in data]
+            if (all(map(str.isdecimal, first)) and len(set(first)) == len(first)) or layout.evident_columns(data):
+                return True
+    return False
 
 
 def items(file: CorpusFile) -> Iterator[Item]:
@@ -48,7 +65,8 @@ def items(file: CorpusFile) -> Iterator[Item]:
         if found.width and any(cell.strip() for cell in row[found.width :]):
             message = f"this row has more cells than there are headings; quote a cell that has {separator!r}"
             raise file.error(message, line, separator.join(row))
-        yield from columns.row_items(file, line, row, found.columns)
+        if not (separator == "|" and re.fullmatch("[-: ]*--[-: ]*", "".join(row))):  # Markdown's rule under headings
+            yield from columns.row_items(file, line, row, found.columns)
 
 
 def _cells(line: str, separator: str) -> list[str]:

@@ -15,7 +15,7 @@ from ugparse.grammar.lexical_objects.objects import LexicalObject, LoStatement
 
 _QUOTED = r'"(?:[^"\\]|\\.)*"'
 # Where another notation would start a comment: at the start of a line, or after a statement or a comma.
-_COMMENT = re.compile(r"(?:^\s*|[.,]\s+)(#|;|//|/\*|--|\||!)|\s(#|//|/\*|--)\s*\w")
+_COMMENT = re.compile(r"(?:^\s*|[.,]\s+)(#|;|//|/\*|\(\*|<!--|--|\||!)|\s(#|//|/\*|--)\s*\w")
 _MISSING = re.compile(r"there is no (?:class, template or lexical rule|paradigm|change) '([^']*)'")
 
 
@@ -38,6 +38,10 @@ def _hint(before: str, after: str, is_between_statements: bool) -> str:
     mark = comments[-1][1] or comments[-1][2] if comments else ""
     if mark and (mark != "|" or is_between_statements) and (mark != ";" or before.strip()[-1:] in ".,"):
         return f"a comment starts with %, not {mark}"
+    if after.startswith("=") and "=" in before and (feature := re.search(r"([\w-]+)\s*$", before)):
+        value = re.match(r"=\s*([+-](?!\w)|\w*)", after)
+        written = f'"{value[1]}"' if value and value[1] in ("+", "-") else (value and value[1]) or "..."
+        return f"a colon joins a feature and its value: {feature[1]}:{written}"
     if after.startswith("|") and re.match(r"\s*word\s", before):
         return "'or' is written ';', and only a lemma has rows"
     return ""

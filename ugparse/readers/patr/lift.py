@@ -27,13 +27,13 @@ def read(source: SourceText, draft: Draft, options: ReadOptions) -> None:
     entries = [entry for entry in root.iterfind("entry") if not entry.get("dateDeleted") and not _is_affix(entry)]
     word_language = _language(source, root.findall("entry/lexical-unit/form"), named.get("word"))
     gloss_language = _language(source, root.findall("entry//gloss"), named.get("gloss"))
-    by_id = {entry.get("id"): entry for entry in entries}
+    by_id = {entry.get(key, ""): entry for entry in entries for key in ("guid", "id") if entry.get(key)}
     found = []
     for entry in entries:
         forms = entry.findall("lexical-unit/form") or entry.findall("citation/form")
         word = next(iter(_texts(forms, word_language)), "")
         relations = entry.iterfind("relation[@type='_component-lexeme']/trait[@name='variant-type']/..")
-        mains = [by_id[each.get("ref")] for each in relations if each.get("ref") in by_id]
+        mains = [by_id[each.get("ref", "")] for each in relations if each.get("ref") in by_id]
         senses = list(_senses(entry)) or [sense for main in mains for sense in _senses(main)]
         for sense, category in senses or [(entry, "")]:
             if not word or not category:

@@ -41,9 +41,11 @@ def usual_markers(found: list[Field]) -> dict[str, str]:
 def senses(record: list[Field], markers: dict[str, str]) -> Iterator[Sense]:
     """Every sense of a headword and of its subentries, with an empty word or category where it has none."""
     # An empty field is only a slot left over from the dictionary's template.
+    record = [field._replace(marker="sn") if base(field.marker) == "sn" else field for field in record]
     filled = [field for field in record if field.text.strip() or field.marker == "sn" or field is record[0]]
-    for number, entry in enumerate(_cut(filled, markers["subentry"])):
-        word = _text(entry[:1], markers["subentry"]) if number else _text(entry, markers["word"], first_only=True)
+    for entry in _entries(filled, markers):
+        role = "subentry" if base(entry[0].marker) == base(markers["subentry"]) else "word"
+        word = _text(entry, markers[role], first_only=True)
         for part in _sense_fields(entry, markers):
             yield Sense(
                 entry[0].line,
@@ -53,6 +55,27 @@ def senses(record: list[Field], markers: dict[str, str]) -> Iterator[Sense]:
                 _text(part, markers["rootgloss"], first_only=True),
                 [field for field in part if field.marker == markers["features"]],
             )
+
+
+def _entries(record: list[Field], markers: dict[str, str]) -> list[list[Field]]:
+    """The headword's fields, and each subentry's.
+
+    A word's spellings in several writing systems stand together. One that lacks the chosen system is still an entry,
+    or its senses would go to the word before it.
+    """
+    heads = {base(markers["subentry"])}
+    if markers["record"] == markers["word"]:
+        heads.add(base(markers["word"]))
+    entries = [record[:1]]
+    for field in record[1:]:
+        kind, entry = base(field.marker), entries[-1]
+        is_respelling = kind == base(entry[0].marker) and not any(
+            each.marker in (field.marker, markers["category"], markers["gloss"]) for each in entry
+        )
+        if kind in heads and not is_respelling:
+            entries.append([])
+        entries[-1].append(field)
+    return entries
 
 
 def _sense_fields(entry: list[Field], markers: dict[str, str]) -> Iterator[list[Field]]:
