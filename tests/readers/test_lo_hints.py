@@ -23,6 +23,10 @@ GRAMMAR = "Rule S -> V\n  <V aux> = +\n"
         ("word is = cat:V,  # the copula\n  aux:yes.", "a comment starts with %, not #"),
         ("word is = cat:V,  ; the copula\n  aux:yes.", "a comment starts with %, not ;"),
         ("word is = cat:V.  -- the copula\n", "a comment starts with %, not --"),
+        ("(* the verbs *)\nword is = cat:V.", "a comment starts with %, not (*"),
+        ("<!-- the verbs -->\nword is = cat:V.", "a comment starts with %, not <!--"),
+        ("word is = cat:V, num=sg.", "a colon joins a feature and its value: num:sg"),
+        ("word is = cat:V, aux = +.", 'a colon joins a feature and its value: aux:"+"'),
     ],
 )
 def test_a_syntax_error_names_its_cause(load, text, hint):
