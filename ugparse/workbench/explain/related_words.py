@@ -51,6 +51,9 @@ class RelatedWords:
     def is_closed(self, category: str) -> bool:
         return 0 < len(self.by_category.get(category, [])) <= _CLOSED_CLASS
 
+    def is_open(self, category: str) -> bool:
+        return len(self.by_category.get(category, [])) > _CLOSED_CLASS
+
     def entries(self, word: str, category: str) -> list[Entry]:
         return [entry for entry in self._grammar.entries_for(word) if entry.category == category]
 

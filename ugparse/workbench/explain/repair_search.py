@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from operator import eq
 
@@ -37,7 +38,10 @@ def find_repairs(repairer: Repairer, result: Result, whole: Budget, is_brief: bo
 
 
 def gathered(repairs: list[Repair], words: list[str]) -> list[Repair]:
-    """One repair for each kind and place, the cheapest first. Edits that give the same sentence count once."""
+    """One repair for each kind and place, the cheapest first. Edits that give the same sentence count once.
+
+    The chances of all that are gathered add up: a gap that many words would fill is likelier than one that few would.
+    """
     groups: dict[tuple[str, int], list[Repair]] = {}
     sentences = set()
     for repair in sorted(repairs, key=lambda each: each.cost):
@@ -46,9 +50,11 @@ def gathered(repairs: list[Repair], words: list[str]) -> list[Repair]:
         if sentence not in sentences:
             sentences.add(sentence)
             groups.setdefault((edit.kind, edit.position), []).append(repair)
-    return [
-        first._replace(rivals=_rivals(first.edit, [each.edit for each in rest])) for first, *rest in groups.values()
-    ]
+    found = []
+    for first, *rest in groups.values():
+        cost = first.cost - math.log1p(sum(math.exp(first.cost - each.cost) for each in rest if each.edit.is_sure))
+        found.append(first._replace(cost=cost, rivals=_rivals(first.edit, [each.edit for each in rest])))
+    return sorted(found, key=lambda each: each.cost)
 
 
 def _rivals(first: Edit, others: list[Edit]) -> tuple[Edit, ...]:

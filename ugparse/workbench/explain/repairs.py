@@ -8,6 +8,7 @@ of the repaired sentence's plainest tree, both as negative logarithms.
 from __future__ import annotations
 
 import math
+import unicodedata
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
@@ -23,27 +24,30 @@ from ugparse.grammar.rules import ANY, Entry, Rule, is_word_category
 from ugparse.parsing.forest import Forest
 from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.cheapest_trees import CheapestTrees, Outline
-from ugparse.workbench.explain.lattice import MISSING, SURPLUS, WRONG_FORM, Edit, Lattice, Lexical
+from ugparse.workbench.explain.lattice import MISSING, MOVED, SURPLUS, WRONG_FORM, Edit, Lattice, Lexical
 from ugparse.workbench.explain.related_words import RelatedWords, shared_letters
 
 # The costs of slips. They were tuned with benchmarks/explain_edits.py.
 _DOUBLED = 0.0
-_WRONG_FORM = 1.3
-_UNLIKE_SPELLING = 2.0  # more for a form that has no letter in common with the word
-_OTHER_WORD = 1.0  # more for one that may be a different word
-_SWAPPED = 3.5
-_MOVED_FAR = 7.0
-_SURPLUS = 5.5  # and the cost of the word itself, so that a stray preposition is likelier than a stray noun
-_MISSING = 0.5  # little, since the word brings the cost of its phrases with it
-_LETTER = 0.3  # of a missing word: short words are common, and easily left out
-_NO_EXAMPLE = 3.5  # instead, if the word is only known by its category, or is no word of letters
-_ANY_WORD = 0.8  # the part of its own cost that is waived, since others of its category would do as well
+_WRONG_FORM = 1.1
+_UNLIKE_SPELLING = 0.6  # more for a form that has no letter in common with the word
+_OTHER_WORD = 0.7  # more for one that may be a different word
+_CLITIC = 3.0  # more for one that is written with an apostrophe or a space, say, where the word is not
+_CONTENT_WORD = 0.3  # the part of the word's own cost that is added: "the children is" is a slip in "is"
+_SWAPPED = 1.5
+_MOVED_FAR = 6.9
+_SURPLUS = 5.7  # and the cost of the word itself, so that a stray preposition is likelier than a stray noun
+_MISSING = 0.9  # little, since the word brings the cost of its phrases with it
+_LETTER = 0.85  # of a missing word: short words are common, and easily left out
+_MANY_USES = 0.2  # less, by the logarithm of its entries: so are words of many uses
+_OPEN_CLASS = 1.0  # more for a noun or a verb, say
+_NO_EXAMPLE = 2.7  # instead of the letters, if the word is only known by its category, or is no word of letters
 # The costs of a tree: for each phrase, and by the logarithm of a rank or a size.
 _PHRASE = 0.5
-_RULE_RANK = 0.5
-_SENTENCE_RANK = 1.5  # for a rule of the start symbol: most sentences are of the first kind
-_ENTRY_RANK = 0.5
-_CATEGORY_SIZE = 0.5
+_RULE_RANK = 0.3
+_OTHER_SENTENCE = 2.1  # instead, for any rule of the start symbol but the first: most sentences are of that kind
+_ENTRY_RANK = 0.1
+_CATEGORY_SIZE = 0.35
 
 LONG_SENTENCE = 20  # words; if so many parse after one edit, that is no accident
 _REACH = 6  # how many places a word is moved at most, in a shorter one
@@ -160,8 +164,9 @@ class Repairer:
     def _price(self, source: Rule | Entry) -> float:
         """Grammars list the usual rules and readings first, and the words of a small class are each common."""
         if isinstance(source, Rule):
-            weight = _SENTENCE_RANK if source.category == self._grammar.start else _RULE_RANK
-            return _PHRASE + weight * math.log(self._rules_of.get(source.category, {}).get(source, 1))
+            rank = self._rules_of.get(source.category, {}).get(source, 1)
+            is_sentence = source.category == self._grammar.start
+            return _PHRASE + (_OTHER_SENTENCE * (rank > 1) if is_sentence else _RULE_RANK * math.log(rank))
         readings = self._related.entries(source.word, source.category)
         rank = readings.index(source) + 1 if source in readings else 1
         size = len(self._related.by_category.get(source.category, [])) + 1
@@ -178,25 +183,30 @@ class Repairer:
             edit = edits.get((entry, edge.start, edge.end))
             if edit is not None and edit not in found:
                 budget.check()
-                cost += _slip_cost(edit, words)
-                if edit.kind == MISSING:
-                    cost -= _ANY_WORD * self._price(entry)
-                elif edit.kind == SURPLUS and not is_doubled(edit, words):
-                    cost += min(map(self._price, lattice.entries[edit.position]), default=0)
+                cost += self._slip_cost(edit, entry, words, lattice)
                 found[edit] = Repair(edit, round(cost, 6), trees.outline(edge, entry))
         return sorted(found.values(), key=lambda each: (each.cost, len(each.edit.word)))
 
-
-def _slip_cost(edit: Edit, words: list[str]) -> float:
-    if edit.kind == MISSING:
-        return _MISSING + (_LETTER * len(edit.word) if edit.word[:1].isalpha() else _NO_EXAMPLE)
-    word = words[edit.position]
-    if edit.kind == WRONG_FORM:
+    def _slip_cost(self, edit: Edit, entry: Entry, words: list[str], lattice: Lattice) -> float:
+        """`entry` is that of the new word, if the edit has one."""
+        if edit.kind == MISSING:
+            cost = _MISSING + (_LETTER * len(edit.word) if edit.word[:1].isalpha() else _NO_EXAMPLE)
+            cost += _OPEN_CLASS * self._related.is_open(edit.category)
+            cost -= _MANY_USES * math.log(len(self._grammar.entries_for(edit.word)) or 1)
+            return cost - self._price(entry)  # which is waived, since others of its category would do as well
+        if edit.kind == MOVED:
+            return _SWAPPED if abs(edit.target - edit.position) == 1 else _MOVED_FAR
+        word, own = words[edit.position], min(map(self._price, lattice.entries[edit.position]), default=0)
+        if edit.kind == SURPLUS:
+            return _DOUBLED if is_doubled(edit, words) else _SURPLUS + own
         unlikeness = 1 - shared_letters(word, edit.word) / max(len(word), len(edit.word))
-        return _WRONG_FORM + _UNLIKE_SPELLING * unlikeness + _OTHER_WORD * (not edit.is_sure)
-    if edit.kind == SURPLUS:
-        return _DOUBLED if is_doubled(edit, words) else _SURPLUS
-    return _SWAPPED if abs(edit.target - edit.position) == 1 else _MOVED_FAR
+        cost = _WRONG_FORM + _CONTENT_WORD * own + _UNLIKE_SPELLING * unlikeness + _OTHER_WORD * (not edit.is_sure)
+        return cost + _CLITIC * (_is_one_piece(word) != _is_one_piece(edit.word))
+
+
+def _is_one_piece(word: str) -> bool:
+    """Whether it has no punctuation and no space."""
+    return not any(unicodedata.category(letter)[0] in "PZ" for letter in word)
 
 
 def is_doubled(edit: Edit, words: list[str]) -> bool:
