@@ -86,7 +86,34 @@ def test_only_the_last_of_a_repeated_field_counts(write):
     assert (found(result.stdout), "'<j y' is damaged" in result.stderr) == ([1], True)
 
 
+@pytest.mark.parametrize(
+    ("features", "count", "warning"),
+    [
+        ("<h n> = {sg pl}", 0, "takes '{sg' for a plain atom"),
+        ("<h n> = !pl", 0, "takes '!pl' for a plain atom"),
+        ("<h> = [n:pl]", 0, "takes '[n:pl]' for a plain atom"),
+        ("[h:[n:sg]]", 1, "'[h:[n:sg]]' is damaged"),
+        ("<> = x <h n>=pl", 1, "'<> = x' is damaged"),
+        ("<h n> = < k >\n<k> = sg <j> =", 0, "'<j> =' is damaged"),
+    ],
+)
+def test_a_lexicon_has_only_names_paths_and_atoms(features, count, warning, write):
+    write("g.lex", f"{LEXICON}\\w c\n\\c A\n\\f {features}\n")
+    result = obey("parse c bs")
+    assert (result.exit_code, found(result.stdout)) == (0, [count])
+    assert re.search(rf"g.lex:1[45]:\d+: warning: .*{re.escape(warning)}", result.stderr)
+
+
+def test_only_the_longest_entry_is_tried(write):
+    write("g.grm", "Rule S -> A (B)")
+    write("g.lex", LEXICON + "".join(f"\\w {words}\n\\c A\n" for words in ("a b", "b c")))
+    text = obey("set tree flat", "parse a b", "parse a b b", "parse a bs", "parse a b c").stdout
+    assert found(text) == [1, 1, 1] and "(A_2  a b)(B_3  b)" in text
+    assert text.endswith('  "c" is not in the lexicon\n')
+
+
 DAMAGED = [
+    ("Let A be [k: $1 j: $1] Rule S -> A B <A k> = x", 0, "takes '$1' for an atom"),
     ("Rule S -> A B <A h n? = pl <A h n> = pl", 1, "this path has no '>'"),
     ("Rule S -> A B <A k = x <A j> = y <A h n> = pl", 0, "this path has no '>'"),
     ("Rule S -> A B <A k> = = <A h n> = sg", 1, "the value is missing"),

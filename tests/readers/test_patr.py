@@ -152,6 +152,23 @@ COUNTS = {
         ["n N"],
         {"n": (1, 1)},
     ),
+    "only the last features count": ("Rule S -> N <N k> = y", ["n N <k> = x\n\\f <j> = y"], {"n": (1, 1)}),
+    "a lexical rule that makes the same alternatives again": (
+        "Let N be {[g:[f:y]] [g:x]} Define R as <out g> = <in g> <out h> = <in h> Rule S -> N",
+        ["n N <h> = x R"],
+        {"n": (1, 2)},
+    ),
+    "a lexical rule that makes some of them again": (
+        "Let N be <g> = {x y} Define R as <out g> = x Rule S -> N",
+        ["n N R"],
+        {"n": (1, 2)},
+    ),
+    "statements on a parameter's line": (
+        "Parameter Attribute order is rule end Let N be <a> = x Parameter Start symbol is T Rule S -> M "
+        "Parameter Lexical feature is w Rule T -> N <N> == [a:x w:n]",
+        ["n N", "m M"],
+        {"n": (1, 1), "m": (0, 0)},
+    ),
     "priority union can change the category": ("Rule S -> B Rule A -> N <A cat> <= B", ["n N"], {"n": (1, 1)}),
 }
 
@@ -263,8 +280,9 @@ def test_tags_and_paths_share_inside_brackets(load):
         (
             "Rule S -> NP",
             "n NP <a> = b\n\\f <c> = d",
-            "words.lex:4: this record has more than one \\f; they are merged",
+            "words.lex:4: this record has more than one \\f; only the last counts",
         ),
+        ("Rule {no. 1} S -> NP <NP a> = x.\n<NP b> = y.", "n NP", "rules.grm:1:32: this period is read as part of"),
         ("Let p be q\nRule S -> NP", "n NP", "rules.grm:1:10: the template 'q' is not defined"),
     ],
 )

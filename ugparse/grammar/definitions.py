@@ -137,7 +137,7 @@ class Definitions:
             for each in [self._without_rival_default(dags, variant, category) for variant in variants]
         ]
         entries = []
-        for description in dict.fromkeys([promote_defaults(dags, each) for each in finished]):
+        for description in _without_repeats(dags, [promote_defaults(dags, each) for each in finished]):
             entries += self.by_category(dags, word, description, place, warn)
         return entries
 
@@ -164,6 +164,20 @@ class Definitions:
             else:
                 entries.append(Entry(word, category, part, place))
         return entries
+
+
+def _without_repeats(dags: DagUnifier, variants: list[Description]) -> list[Description]:
+    """The variants of one entry, less each alternative that a lexical rule has merely made again."""
+    if len(variants) == 1:
+        return variants
+    kept = []
+    seen: set[Dag] = set()
+    for variant in variants:
+        alternatives = expand(dags, variant)
+        if new := [dag for dag in alternatives if dag not in seen]:
+            kept.append(variant if new == alternatives else one_of([Description(dag) for dag in new]))
+        seen.update(new)
+    return kept
 
 
 def _giving_way(dags: DagUnifier, description: Description, own: Dag, on_clash: Callable[[], None]) -> Description:

@@ -9,20 +9,20 @@ from ugparse import loading
 from ugparse.errors import LimitError, UgparseError
 from ugparse.features.unification import DagUnifier
 from ugparse.features.work import Work
-from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.tokens import Token
 from ugparse.limits import room_to_work
 from ugparse.parsing.parser import Parser
 from ugparse.parsing.result import ERROR, LIMIT, NO_PARSE, Result
 from ugparse.pcpatr.disambiguation import AnalysedSentence, record_text
 from ugparse.pcpatr.display import Display
+from ugparse.pcpatr.lookup import LongestMatchParser
 from ugparse.pcpatr.parses import Parses
 from ugparse.pcpatr.settings import Preferences
 from ugparse.pcpatr.streams import Streams
 from ugparse.pcpatr.text_output import parses_text, statistics
 from ugparse.pcpatr.xml_output import analysis_xml
 from ugparse.readers.patr import ana
-from ugparse.readers.text import clean, read_bytes
+from ugparse.readers.text import read_bytes
 
 _CANNOT_PARSE = "**** Not able to parse this sentence ****\n"
 
@@ -65,7 +65,7 @@ class Session:
         grammar = loading.compile_files([grammar_file, *lexicon_files], options, self.preferences.limits)
         self.streams.warn(*grammar.warnings)
         self._grammar_file, self._lexicon_files = grammar_file, lexicon_files
-        self._parser = Parser(grammar, limits=self.preferences.limits)
+        self._parser = LongestMatchParser(grammar, limits=self.preferences.limits)
 
     def _ready(self, needs_lexicon: bool) -> Parser:
         if self._parser is None:
@@ -73,7 +73,7 @@ class Session:
         if needs_lexicon and not self._lexicon_files:
             raise UgparseError("no lexicon is loaded; use 'load lexicon' or 'load analysis'")
         if self._parser.limits != self.preferences.limits:
-            self._parser = Parser(self._parser.grammar, limits=self.preferences.limits)
+            self._parser = LongestMatchParser(self._parser.grammar, limits=self.preferences.limits)
         return self._parser
 
     def _inputs(self, name: str) -> list[str]:
@@ -83,19 +83,17 @@ class Session:
         """Parse words of the lexicon, exactly as they are spelled, and return the number of parses."""
         parser = self._ready(needs_lexicon=True)
         self.streams.log(f"{sentence}\n")
-        words = clean(sentence).split()
-        text, count = "".join(f'  "{word}" is not in the lexicon\n' for word in _unknown(parser.grammar, words)), 0
-        if not text:
-            result, parses, failure = self._parse(parser, words)
-            count = parses.count
-            if failure:
-                text = _CANNOT_PARSE + failure + self._cause(parser, result)
-            else:
-                text = self._written(Display(parses, parser.grammar, self.preferences), 0, None) + "\n"
+        result, parses, failure = self._parse(parser, [sentence])
+        if result.unknown:
+            text = "".join(f'  "{word}" is not in the lexicon\n' for word in result.unknown)
+        elif failure:
+            text = _CANNOT_PARSE + failure + self._cause(parser, result)
+        else:
+            text = self._written(Display(parses, parser.grammar, self.preferences), 0, None) + "\n"
         self.streams.log(text)
         if output is not None:
             output.write(text)
-        return count
+        return parses.count
 
     def parse_file(self, name: str, output_name: str | None) -> None:
         self._ready(needs_lexicon=True)
@@ -176,14 +174,3 @@ class Session:
     def _written(self, display: Display, number: int, records: list[ana.WordRecord] | None) -> str:
         with room_to_work(self.preferences.limits):
             return analysis_xml(display, number, records) if self.preferences.tree == "xml" else parses_text(display)
-
-
-def _unknown(grammar: Grammar, words: list[str]) -> list[str]:
-    """The words that no entry covers. Unlike the parser, PC-PATR tries no other spelling."""
-    covered: set[int] = set()
-    for start, word in enumerate(words):
-        for entry in grammar.entries_starting_with(word):
-            parts = entry.word.split(" ")
-            if parts == words[start : start + len(parts)]:
-                covered.update(range(start, start + len(parts)))
-    return [word for position, word in enumerate(words) if position not in covered]

@@ -109,6 +109,11 @@ class FeatureReader:
             return Constraints([], [[self.value(path, each) for each in value.children if each != "/"]])
         if value.data == "tagged":
             tag, content = value.children
+            if self.as_pcpatr and content is None and tag not in self._tags:
+                self.warn(
+                    tag, f"PC-PATR takes '{tag}' for an atom; write an equation to share a value", "tag as an atom"
+                )
+                return Constraints([path_value(path, atom(str(tag)))], [])
             link = self._equate(path, self._tags.setdefault(str(tag), path))
             return link if content is None else Constraints.all_of([link, self.value(path, content)])
         parts = [

@@ -16,7 +16,7 @@ from ugparse.readers.options import ReadOptions
 from ugparse.readers.patr.damage import Mender
 from ugparse.readers.patr.features import FeatureReader
 from ugparse.readers.patr.rules import RuleReader, category_of, finish_rule
-from ugparse.readers.patr.statements import Statement, blank_comments, comment_character, statements
+from ugparse.readers.patr.statements import Statement, blank_comments, comment_character, inner_periods, statements
 from ugparse.readers.text import SourceText
 
 _FEATURE_PARAMETERS = {
@@ -79,6 +79,9 @@ class _StatementReader:
         features = FeatureReader(self.draft, self.source, statement.offset, self.as_pcpatr)
         if self.as_pcpatr and statement.keyword in ("rule", "let"):
             statement = self._mended(statement, is_last)
+        for offset in inner_periods(statement) if statement.keyword in ("rule", "let", "define") else ():
+            message = "this period is read as part of the name before it; only a statement's last line ends in one"
+            self.draft.problems.warn(self.source.problem(offset, message, "period in a name"))
         match statement.keyword:
             case "rule":
                 self.draft.add_rule(RuleReader(features, self.constraints).read(statement.text, statement.start))

@@ -92,7 +92,7 @@ def _whole(field: Field, source: SourceText) -> Field:
 def _senses(
     record: list[Field], markers: dict[str, str], source: SourceText, draft: Draft, options: ReadOptions
 ) -> Iterator[Sense]:
-    """A record of PC-PATR's. It keeps only the last of a repeated field; we keep all the categories and features."""
+    """A record of PC-PATR's. The last of a repeated field counts; but for us each category starts a sense."""
 
     def having(role: str, among: list[Field]) -> list[Field]:
         return [field for field in among if field.marker == markers[role]]
@@ -100,21 +100,14 @@ def _senses(
     def last(role: str, among: list[Field]) -> str:
         return " ".join(having(role, among)[-1].text.split()) if having(role, among) else ""
 
-    def repeated(field: Field, outcome: str) -> None:
-        message = f"this record has more than one \\{field.marker}; {outcome}"
-        draft.problems.warn(Problem(Place(source.name, field.line), message, kind="repeated field"))
-
     word = last("word", record)
     starts = [] if options.pcpatr else [record.index(field) for field in having("category", record)[1:]]
     for start, end in zip([0, *starts], [*starts, None], strict=True):
         part = record[start:end]
         for role in _MARKERS:
-            if len(again := having(role, part)) > 1 and (role != "features" or options.pcpatr):
-                repeated(again[-1], "only the last counts")
-        features = having("features", part)
-        if len([field for field in features if field.text.strip()]) > 1 and not options.pcpatr:
-            repeated(features[-1], "they are merged, where PC-PATR would keep only the last")
+            if len(again := having(role, part)) > 1:
+                message = f"this record has more than one \\{markers[role]}; only the last counts"
+                draft.problems.warn(Problem(Place(source.name, again[-1].line), message, kind="repeated field"))
         category = last("category", part).partition(" ")[0]
         gloss = last("gloss", part) or (word if having("gloss", part) else "")
-        kept = features[-1:] if options.pcpatr else features
-        yield Sense(record[0].line, word, category, gloss, last("rootgloss", part), kept)
+        yield Sense(record[0].line, word, category, gloss, last("rootgloss", part), having("features", part)[-1:])

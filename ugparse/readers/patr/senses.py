@@ -3,17 +3,24 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from lark import Token, Tree
+
 from ugparse.errors import InputError, LimitError, Place, Problem
+from ugparse.features.dag import path_value
 from ugparse.features.description import Description
+from ugparse.features.values import atom
 from ugparse.grammar.draft import Draft
 from ugparse.readers.options import ReadOptions
 from ugparse.readers.patr.damage import mask_lexicon_atoms
 from ugparse.readers.patr.features import FeatureReader
 from ugparse.readers.patr.standard_format import Field
 from ugparse.readers.text import SourceText
+
+_ITEM = re.compile(r"<[^>]*>[^=]*=\s*(?:<[^>]*>|\S*)|<.*|\S+", re.DOTALL)
+_EQUATION = re.compile(r"(< ?[^>= ][^>=]*>) ?= ?(< ?[^> ][^>]*>|[^< ]\S*)")
 
 
 class Sense(NamedTuple):
@@ -58,6 +65,8 @@ def _add(sense: Sense, source: SourceText, draft: Draft, options: ReadOptions) -
 
 
 def _parts(field: Field, reader: FeatureReader) -> list[str | Description]:
+    if reader.as_pcpatr:
+        return list(_parts_as_pcpatr(field.text, reader))
     try:
         return reader.parts(reader.parse("features", field.text).children[0])
     except InputError as error:
@@ -65,17 +74,26 @@ def _parts(field: Field, reader: FeatureReader) -> list[str | Description]:
         try:
             return reader.parts(reader.parse("features", mask_lexicon_atoms(field.text)).children[0])
         except InputError:
-            if not reader.as_pcpatr:
-                raise error from None
-    parts: list[str | Description] = []
-    for item in re.finditer(r"<[^>]*>[^=]*=\s*(?:<[^>]*>|\S*)|<.*|\S+", field.text, re.DOTALL):
-        part = FeatureReader(reader.draft, reader.source, field.offset + item.start(), True)
-        try:
-            parts += part.parts(part.parse("features", mask_lexicon_atoms(item[0])).children[0])
-        except InputError:
-            message = f"'{' '.join(item[0].split())}' is damaged, and is skipped"
-            reader.draft.problems.warn(reader.source.problem(part.offset, message, "damaged equation"))
-    return parts
+            raise error from None
+
+
+def _parts_as_pcpatr(text: str, reader: FeatureReader) -> Iterator[str | Description]:
+    """In a lexicon PC-PATR knows names, and equations with a path or an atom on the right. No mark is special."""
+    for item in _ITEM.finditer(text):
+        whole = Token("NAME", " ".join(item[0].split()), item.start())
+        equation = _EQUATION.fullmatch(whole)
+        if equation is None and whole[0] in "<[{":
+            reader.warn(whole, f"'{whole}' is damaged, and is skipped", "damaged equation")
+        elif equation is None:
+            yield str(whole)
+        elif equation[2][0] == "<":
+            left, right = (Token("PATH", each, item.start()) for each in equation.groups())
+            yield reader.described(Tree("equation", [left, right]))
+        else:
+            if equation[2][0] in "[{!":
+                message = f"in a lexicon PC-PATR takes '{equation[2]}' for a plain atom; use a template"
+                reader.warn(whole, message, "damaged equation")
+            yield Description(path_value(reader.path(Token("PATH", equation[1], item.start())), atom(equation[2])))
 
 
 def of_dictionary(senses: Iterable[Sense], draft: Draft) -> list[Sense]:

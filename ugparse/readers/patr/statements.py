@@ -17,6 +17,12 @@ _KEYWORD = re.compile(
 _AFTER_OPERATOR = re.compile(r"(?:>\s*(?:==|<=|=>|=)|\b(?:is|be))\s*\Z", re.IGNORECASE)
 _RULE_NAME = re.compile(r"\s*(?:\{[^}\n]*\}|\{[^{}<=]*\})")
 _WORD_ENTRY = re.compile(r"[ \t]+[^\s:<]+\s*:|[ \t]+[^\s:<=]+\s*<[^=]")
+_ATTRIBUTE_ORDER = re.compile(r"[\s:]*attribute\b", re.IGNORECASE)
+_STATEMENT_HEAD = re.compile(
+    r"\\?(?:rule\s*(?:\{|\S+\s*(?:->|=))|(?:let|define|constraint|parameter:?(?:\s+\S+)?)\s+\S+\s+(?:be|as|is)\s)",
+    re.IGNORECASE,
+)
+_INNER_PERIOD = re.compile(r"(?<=[^\s.])\.(?=\s)")
 _FINAL_PERIOD = re.compile(r"\.\s*\Z")
 
 
@@ -53,6 +59,14 @@ def statements(text: str) -> Iterator[Statement]:
     yield Statement(keyword, start, offset, _FINAL_PERIOD.sub("", text[offset:]))
 
 
+def inner_periods(statement: Statement) -> list[int]:
+    """The offsets of the periods at which PC-PATR would end a statement that goes on."""
+    name = _RULE_NAME.match(statement.text) if statement.keyword == "rule" else None
+    return [
+        statement.offset + each.start() for each in _INNER_PERIOD.finditer(statement.text, name.end() if name else 0)
+    ]
+
+
 def _starts_statement(text: str, current: str, offset: int, match: re.Match[str], keyword: str) -> bool:
     before = text[offset : match.start()]
     first_on_line = not text[text.rfind("\n", 0, match.start()) + 1 : match.start()].strip()
@@ -69,8 +83,8 @@ def _starts_statement(text: str, current: str, offset: int, match: re.Match[str]
         before = text[name.end() : match.start()]
     if not before.strip() or _AFTER_OPERATOR.search(before[-200:]):
         return False
-    if current == "parameter" and not first_on_line:
-        return False
+    if current == "parameter" and not first_on_line:  # an attribute can have a keyword's name
+        return not _ATTRIBUTE_ORDER.match(before) or bool(_STATEMENT_HEAD.match(text, match.start()))
     in_brackets = before.count("[") > before.count("]") or before.count("{") > before.count("}")
     if in_brackets or before.rfind("<") > max(before.rfind(">"), before.rfind("=")):
         # A bracket left open is more likely than a feature called `rule` at the start of a line.
