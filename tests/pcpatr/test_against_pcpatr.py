@@ -79,9 +79,14 @@ DIFFERENCES = [
     ("Rule S -> A <S g> = !y <S h> = !x <S g> = <S h> <S> == [g:y]", "a", 1, 0),
     ("Rule S -> A E E_2 Rule E ->", "a", 0, 1),
     ("Rule S -> P Rule X -> A <X cat> = P", "a", 0, 1),
+    ("Rule S -> P <P> == [f:x] Rule P -> B <P> <= <B> <P cat> <= P", "b", 0, 1),
+    ("Define R as <out cat> = B Rule S -> A", "c", 0, 1),
+    ("Define R as <out f> = x <out f> = y Rule S -> A <A> == [f:y]", "c", 0, 1),
+    ("Rule S -> P <P> == [k:P] Rule P -> A Parameter Category feature is k", "a", 0, 1),
+    ("Rule S -> P <P f> = <P h> Rule P -> A <P f g> = <P h>", "a", 1, 0),
     ("Rule S -> B <B f> = {y z}", "b", 1, 0),
 ]
-LEXICON = "\\w a\n\\c A\n\n\\w b\n\\c B\n\\f <f> = x\n"
+LEXICON = "\\w a\n\\c A\n\n\\w b\n\\c B\n\\f <f> = x\n\n\\w c\n\\c A\n\\f R\n"
 
 
 @pytest.mark.parametrize(("grammar", "sentence", "theirs", "ours"), DIFFERENCES)

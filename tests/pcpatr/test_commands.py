@@ -113,6 +113,9 @@ def test_only_the_longest_entry_is_tried(write):
 
 
 DAMAGED = [
+    ("Let B be <k> = {x / y} Rule S -> A B", 3, "takes this '/' for one more value"),
+    ("Let t be <k> = x Let A be {t [k:y]} Rule S -> A B", 1, "takes 't' for an atom"),
+    ("Let t be <n> = {pl du} Rule S -> A B <A h> = [t]", 1, "skips 't', as it has alternatives"),
     ("Let A be [k: $1 j: $1] Rule S -> A B <A k> = x", 0, "takes '$1' for an atom"),
     ("Rule S -> A B <A h n? = pl <A h n> = pl", 1, "this path has no '>'"),
     ("Rule S -> A B <A k = x <A j> = y <A h n> = pl", 0, "this path has no '>'"),

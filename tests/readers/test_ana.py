@@ -101,3 +101,10 @@ def test_tokens_bring_their_own_entries(backend, load):
     mixed = parser.parse([Token("it", [Analysis("N", features={"n": "sg"})]), "swim"])
     assert next(mixed.trees()).features["n"] == "sg"
     assert parser.parse([Token("zzz"), "swim"]).unknown == ["zzz"]
+
+
+@each_backend
+def test_a_template_that_two_morphemes_name_applies_twice(backend, load):
+    parser = Parser(load("Let t be {[a:x] [b:y]} Rule S -> N", "\\w n\n\\c N\n\\f t t\n"), backend)
+    ((_, words),) = sentences("\\a < N n > PL\n\\cat N\n\\fd t=t\n\\w n\n")
+    assert (parser.parse(words).reading_count, parser.parse("n").reading_count) == (3, 2)

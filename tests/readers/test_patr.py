@@ -163,6 +163,11 @@ COUNTS = {
         ["n N R"],
         {"n": (1, 2)},
     ),
+    "a statement can end in 'be' or 'is', or be empty": (
+        "Let t be\nLet u be Let M be <v> = is\nLet N be <v> = be\nRule S -> N <N v> = be\nRule S -> M be\nRule be -> N",
+        ["n N t u", "m M"],
+        {"n": (1, 1), "m n": (1, 1)},
+    ),
     "statements on a parameter's line": (
         "Parameter Attribute order is rule end Let N be <a> = x Parameter Start symbol is T Rule S -> M "
         "Parameter Lexical feature is w Rule T -> N <N> == [a:x w:n]",

@@ -99,11 +99,12 @@ class Definitions:
         and lexical rules. A part that clashes with those before it is left out. `fixed` is added last.
 
         A record that has its `origin` in one of PC-PATR's files is treated as PC-PATR treats it: `fixed` wins
-        every clash, and in an AMPLE analysis a clash also loses the templates after it.
+        every clash, and in an AMPLE analysis a clash also loses the templates after it. There a template that is named
+        twice applies twice, so that two of its alternatives can hold together.
         """
         described = [("", self.template(category) or ANYTHING)]
-        rules = []
-        for part in dict.fromkeys(parts):
+        rules: dict[str, LexicalRule] = {}
+        for part in parts if origin == "ample" else dict.fromkeys(parts):
             if isinstance(part, Description):
                 if origin == "ample":
                     fixed = [*fixed, part.definite]
@@ -111,7 +112,7 @@ class Definitions:
                     described.append(("a feature", part))
             elif part in self.lexical_rules:
                 self.used.add(part)
-                rules.append(self.lexical_rules[part])
+                rules[part] = self.lexical_rules[part]
             elif (template := self.template(part)) is not None:
                 described.append((f"the template '{part}'", template))
             else:
@@ -126,7 +127,7 @@ class Definitions:
             warn(message, "clashing template")
 
         variants = [conjoin_leniently(dags, described, clash, go_on=origin != "ample")]
-        for rule in rules:
+        for rule in rules.values():
             variants += [each for each in [rule.derive(dags, old) for old in variants] if each is not None]
         if origin:
             variants = [_giving_way(dags, each, dags.unify_all(fixed) or EMPTY, overruled) for each in variants]

@@ -91,10 +91,14 @@ class FeatureReader:
         for member in item.children:
             if member == "/":
                 groups.append([])
+            elif self.as_pcpatr and isinstance(member, Token):
+                message = f"among alternatives PC-PATR takes '{member}' for an atom, so it is skipped; write [{member}]"
+                self.warn(member, message, "damaged equation")
             else:
                 groups[-1].append(member)
         if len(groups) == 1:
             groups = [[member] for member in groups[0]]
+        groups = [group for group in groups if group or not self.as_pcpatr] or [[]]
         return Constraints([], [[Constraints.all_of([self.item(each) for each in group]) for group in groups]])
 
     def value(self, path: Path, value: Any) -> Constraints:
@@ -106,7 +110,10 @@ class FeatureReader:
                 return self._equate(path, self.path(value))
             return Constraints([path_value(path, self.atom(value))], [])
         if value.data == "value_choice":
-            return Constraints([], [[self.value(path, each) for each in value.children if each != "/"]])
+            for slash in [each for each in value.children if each == "/" and self.as_pcpatr]:
+                self.warn(slash, "PC-PATR takes this '/' for one more value; leave it out", "damaged equation")
+            members = [each for each in value.children if each != "/" or self.as_pcpatr]
+            return Constraints([], [[self.value(path, each) for each in members]])
         if value.data == "tagged":
             tag, content = value.children
             if self.as_pcpatr and content is None and tag not in self._tags:

@@ -156,6 +156,13 @@ class RuleReader(FeatureReader):
             return super().value(path, None)
         return super().value(path, value)
 
+    def _template(self, name: Token, path: Path) -> Constraints:
+        found = super()._template(name, path)
+        if self.as_pcpatr and found.disjunctions:
+            self.warn(name, f"in a rule PC-PATR skips '{name}', as it has alternatives", "damaged equation")
+            return Constraints([], [])
+        return found
+
     def _in_rule(self, item: Any) -> bool:
         """Whether every path of `item` starts with a symbol of the rule. Warns where one does not."""
         tokens = item.children[:1] if item.data == "logical_constraint" else item.scan_values(bool)

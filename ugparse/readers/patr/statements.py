@@ -14,7 +14,8 @@ _KEYWORD = re.compile(
     r"(?![^\s{:])(?<!\.)|(?<![^\s\]}>)])\\?(end)\.(?!\S)",
     re.IGNORECASE,
 )
-_AFTER_OPERATOR = re.compile(r"(?:>\s*(?:==|<=|=>|=)|\b(?:is|be))\s*\Z", re.IGNORECASE)
+_AFTER_OPERATOR = re.compile(r">\s*(?:==|<=|=>|=)\s*\Z")
+_HEADER = re.compile(r"[\s:]*(?:[^\s<=]+\s+){1,2}(?:is|be)\s*", re.IGNORECASE)
 _RULE_NAME = re.compile(r"\s*(?:\{[^}\n]*\}|\{[^{}<=]*\})")
 _WORD_ENTRY = re.compile(r"[ \t]+[^\s:<]+\s*:|[ \t]+[^\s:<=]+\s*<[^=]")
 _ATTRIBUTE_ORDER = re.compile(r"[\s:]*attribute\b", re.IGNORECASE)
@@ -83,6 +84,8 @@ def _starts_statement(text: str, current: str, offset: int, match: re.Match[str]
         before = text[name.end() : match.start()]
     if not before.strip() or _AFTER_OPERATOR.search(before[-200:]):
         return False
+    if current != "rule" and _HEADER.fullmatch(before):  # a name is due, unless a template is empty
+        return current == "let" and (first_on_line or bool(_STATEMENT_HEAD.match(text, match.start())))
     if current == "parameter" and not first_on_line:  # an attribute can have a keyword's name
         return not _ATTRIBUTE_ORDER.match(before) or bool(_STATEMENT_HEAD.match(text, match.start()))
     in_brackets = before.count("[") > before.count("]") or before.count("{") > before.count("}")
