@@ -260,3 +260,12 @@ def test_causes_in_what_the_rough_search_leaves_out(load):
     parser = ugparse.Parser(load(rules, words, lexicon_kind="lo"))
     finder = CauseFinder(parser)
     assert [finder.find(parser.parse(each), 10).feature for each in ("la sol v0", "la mesa v7")] == ["gender", "pred"]
+
+
+@pytest.mark.parametrize("test", ["<V prt> = <Prt pred>", "<V> == [seen: []]"])
+def test_what_the_rough_search_leaves_out_is_no_second_fault(load, test):
+    rules = f"Rule S -> N V Prt: <N num> = <V num> {test}\nRule S -> Prt V: <Prt pred> = p0 <V prt> = p0"
+    words = "word we = cat:N, num:pl. word gives = cat:V, num:sg, prt:p7, seen:yes.\n"
+    words += "\n".join(f"word p{number} = cat:Prt, pred:p{number}." for number in range(20))
+    parser = ugparse.Parser(load(rules, words, lexicon_kind="lo"))
+    assert CauseFinder(parser).find(parser.parse("we gives p7"), 10).feature == "num"

@@ -83,6 +83,8 @@ def in_slot(constituent: Dag, slot: str) -> Dag:
 class RobustCombiner:
     """Applies the moves of `strict`, and forces those that fail."""
 
+    judges_formulas = True
+
     def __init__(self, strict: Combiner) -> None:
         self.strict = strict
         self.grammar = strict.grammar
@@ -166,7 +168,7 @@ class RobustCombiner:
             plain = self.strict.transitions.advance(need.dag, move, constituent.dag)
             if isinstance(plain, Dag):
                 return _ANY_COST, [Outcome(self._label(move, plain))]
-            if not allowance:
+            if not allowance and (self.judges_formulas or not effect.steps):
                 return 0, []
         # Without disjunctions there is one outcome, whatever it costs.
         allowance = allowance if disjunctions else _ANY_COST
@@ -176,7 +178,8 @@ class RobustCombiner:
         forced += force(space, root, in_slot(constituent.dag, move.slot))
         outcomes: dict[tuple[RobustLabel, tuple[Fault, ...]], Outcome] = {}
         for faults, chosen in _choices(space, root, disjunctions, tuple(forced), allowance, budget):
-            faults += tuple(force_steps(space, root, effect.steps))
+            broken = force_steps(space, root, effect.steps)
+            faults += tuple(fault for fault in broken if self.judges_formulas or fault.step is None)
             dag = space.extract(select(space.content(root), effect.keep)) if cost_of(faults) <= allowance else None
             if dag is not None:
                 label = self._label(move, dag)
