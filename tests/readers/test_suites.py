@@ -285,6 +285,28 @@ def test_a_table_without_headings_may_start_with_one_word_and_have_doubts(read):
     assert found == [("go", "", "1+"), ("a b", "", None), ("b a", "", 0)]
 
 
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("c.tsv", "\ta b\n*\tb a\n?\ta a\n"),
+        ("c.csv", "a b,\nb a,*\na a,%\n"),
+        ("c.txt", "a b\nb a\t*\na a\n"),
+    ],
+)
+def test_a_column_with_stars_and_otherwise_nothing(read, warnings, name, content):
+    assert read(name, content) == [("a b", "", None), ("b a", "", 0), ("a a", "", None)]
+    assert "--judgement-column" in warnings.pop()
+
+
+def test_stars_under_an_unknown_heading_get_a_warning(read, warnings):
+    assert [item[2] for item in read("c.csv", "sentence,mark\na b\nb a,*\n")] == [None, None]
+    assert "give --judgement-column 2" in warnings.pop()
+
+
+def test_ticks_and_crosses(read):
+    assert read("c.csv", "sentence,judgement\nthe dog barks,✓\nthe dog bark,✗\n") == JUDGED
+
+
 def test_items_by_number(write):
     corpus = Corpus(write("c.txt", "# three\na\nb\nc\n"))
     assert [item.sentence for item in corpus.numbered([3, 1, 3], print)] == ["c", "a", "c"]

@@ -24,7 +24,9 @@ _PARADIGM = ("paradigm", "uid", *_SECTION)
 
 _YES = ("true", "yes", "y", "ok", "wahr", "ja", "vrai", "grammatical", "acceptable", "good", AT_LEAST_ONE)
 _NO = ("false", "no", "n", "*", "falsch", "nein", "faux", "ungrammatical", "unacceptable", "bad", "**", "?*", "*?")
-_DOUBTFUL = ("?", "??", "???", "%", "#")
+_TICKS = ("✓", "✔", "√")
+_CROSSES = ("✗", "✘")
+DOUBTFUL = ("?", "??", "???", "%", "#")
 _WHOLE_NUMBER = re.compile(r"([0-9]{1,4000})(?:[.,]0{1,2})?")
 
 
@@ -88,7 +90,7 @@ def under(headings: Sequence[str], options: CorpusOptions) -> Columns | None:
 
 
 def is_judgement(cell: str) -> bool:
-    return cell.casefold() in (*_YES, *_NO) or bool(re.fullmatch("[01](?:[.,]0{1,2})?", cell))
+    return cell.casefold() in (*_YES, *_TICKS, *_NO, *_CROSSES) or bool(re.fullmatch("[01](?:[.,]0{1,2})?", cell))
 
 
 def row_items(file: CorpusFile, line: int, row: Sequence[str], columns: Columns, section: str = "") -> Iterator[Item]:
@@ -114,11 +116,11 @@ def _expectation(file: CorpusFile, line: int, cell: str, is_count: bool) -> Expe
     number = _WHOLE_NUMBER.fullmatch(text)
     if number and (is_count or int(number[1]) == 0):
         return int(number[1])
-    if text in _YES or (number and int(number[1]) == 1):
+    if text in _YES + _TICKS or (number and int(number[1]) == 1):
         return AT_LEAST_ONE
-    if text in _NO:
+    if text in _NO + _CROSSES:
         return 0
-    if text in _DOUBTFUL:
+    if text in DOUBTFUL:
         return None
     wanted = "a number of readings, true, false or nothing" if is_count else "true, false, 1, 0 or nothing"
     raise file.error(f"expected {wanted}, but found '{cell[:40]}'", line)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from ugparse.readers.corpora import columns
@@ -70,13 +71,13 @@ def check_judgements(file: CorpusFile, head: Rows, layout: TableLayout) -> None:
     data = _filled(head[layout.skipped :])
     if found.judgement is None and found.readings is None and found.starred is None:
         for column in _judgement_columns(data):
-            if column != found.sentence and len({row[column].strip() for row in data}) > 1:
+            if column != found.sentence and len({"".join(row[column : column + 1]).strip() for row in data}) > 1:
                 file.warn(f"if column {column + 1} holds judgements, give --judgement-column {column + 1} to use them")
                 break
 
 
 def evident_columns(head: Rows, judgement: int | None = None) -> Columns | None:
-    """The columns, if one clearly holds the most words and just one holds a judgement in every row, the first too.
+    """The columns, if one clearly holds the most words and just one holds judgements, from the first row on.
 
     >>> evident_columns([["gj04", "1", "", "dogs bark"], ["gj04", "0", "*", "dogs barks"]])[:4]
     (3, None, None, 1)
@@ -98,12 +99,14 @@ def _filled(rows: Rows) -> Rows:
 
 
 def _judgement_columns(rows: Rows) -> list[int]:
-    width = min(map(len, rows), default=0) if len(rows) > 1 else 0
-    return [column for column in range(width) if _holds_judgements([row[column].strip() for row in rows])]
+    """Those with a judgement in every row, or else those with a linguist's stars and otherwise nothing."""
+    table = [{cell.strip() for cell in cells} for cells in zip_longest(*rows, fillvalue="")] if len(rows) > 1 else []
+    full = [column for column, cells in enumerate(table) if _holds_judgements(cells)]
+    return full or [column for column, cells in enumerate(table) if "*" in cells and _holds_judgements(cells - {""})]
 
 
-def _holds_judgements(cells: list[str]) -> bool:
-    return any(map(is_judgement, cells)) and all(is_judgement(cell) or cell in ("?", "??") for cell in cells)
+def _holds_judgements(cells: set[str]) -> bool:
+    return any(map(is_judgement, cells)) and all(is_judgement(cell) or cell in columns.DOUBTFUL for cell in cells)
 
 
 def _heading_row(head: Rows, options: CorpusOptions) -> int:

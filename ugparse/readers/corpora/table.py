@@ -35,6 +35,8 @@ def is_table_without_headings(lines: list[str]) -> bool:
     rows = [line.split("\t") for line in lines]
     if len(rows) < 2 or not any(marked_item(0, row[0], "").sentence for row in rows):
         return False  # plain text may have a tab after `*` or `3:`
+    if any(row[1:] == ["*"] and row[0].strip() for row in rows):
+        return True  # a column of stars, whose empty cells may have lost their tabs
     widths = set(map(len, rows))
     if min(widths) > 1:  # words may have tabs between them, but then none has a space
         is_even = len(widths) == 1 and all(any(" " in cell.strip() for cell in row) for row in rows[1:])
