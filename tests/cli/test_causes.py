@@ -111,3 +111,12 @@ def test_a_fault_in_diagnosis_leaves_the_result(load):
     job = Job(load(GRAMMAR, kind="fcfg"), Settings(), 0, lambda parser: 1 / 0)
     record = job.run(Item(1, "the dog bark")).record
     assert (record["status"], record["cause"]["kind"]) == ("no-parse", "undiagnosed")
+
+
+def test_the_first_diagnosis_has_time_to_warm_up():
+    allowed = []
+    budgeted = diagnosis.BudgetedDiagnosis(lambda _: SimpleNamespace(find=lambda _, seconds: allowed.append(seconds)))
+    for _ in range(2):
+        budgeted.cause(Settings(), None)
+    assert allowed[0] == 0.5
+    assert allowed[1] <= 0.125

@@ -45,6 +45,8 @@ class BudgetedDiagnosis:
     def cause(self, parser: Parser, result: Result) -> Record:
         """The cause of the failure that was parsed last. It may spend what it earned, and part of the savings."""
         extra = min(_SHARE_OF_SAVINGS * self._savings, _MOST_FROM_SAVINGS)
+        if self._finder is None:  # its first search is the slowest by far
+            extra = max(extra, _OPENING_SECONDS)
         seconds = min(self._savings, self._last_earned + extra, parser.limits.timeout)
         started, cause, excuse = time.process_time(), None, "not diagnosed in time"
         try:
