@@ -269,3 +269,9 @@ def test_what_the_rough_search_leaves_out_is_no_second_fault(load, test):
     words += "\n".join(f"word p{number} = cat:Prt, pred:p{number}." for number in range(20))
     parser = ugparse.Parser(load(rules, words, lexicon_kind="lo"))
     assert CauseFinder(parser).find(parser.parse("we gives p7"), 10).feature == "num"
+
+
+@pytest.mark.parametrize(("sentence", "word"), [("she can sings", "sing"), ("I have saw it", "seen")])
+def test_a_function_word_is_seldom_a_noun_or_a_verb(sentence, word):
+    parser = ugparse.Parser(ugparse.load("english"))
+    assert explain(parser, parser.parse(sentence), 60).repairs[0].edit.word == word

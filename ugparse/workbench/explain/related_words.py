@@ -54,6 +54,9 @@ class RelatedWords:
     def is_open(self, category: str) -> bool:
         return len(self.by_category.get(category, [])) > _CLOSED_CLASS
 
+    def is_function_word(self, word: str) -> bool:
+        return any(self.is_closed(entry.category) for entry in self._grammar.entries_for(word))
+
     def entries(self, word: str, category: str) -> list[Entry]:
         return [entry for entry in self._grammar.entries_for(word) if entry.category == category]
 

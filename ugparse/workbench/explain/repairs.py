@@ -29,25 +29,25 @@ from ugparse.workbench.explain.related_words import RelatedWords, shared_letters
 
 # The costs of slips. They were tuned with benchmarks/explain_edits.py.
 _DOUBLED = 0.0
-_WRONG_FORM = 1.1
-_UNLIKE_SPELLING = 0.6  # more for a form that has no letter in common with the word
-_OTHER_WORD = 0.7  # more for one that may be a different word
+_WRONG_FORM = 0.9
+_UNLIKE_SPELLING = 0.5  # more for a form that has no letter in common with the word
+_OTHER_WORD = 0.8  # more for one that may be a different word
 _CLITIC = 3.0  # more for one that is written with an apostrophe or a space, say, where the word is not
-_CONTENT_WORD = 0.3  # the part of the word's own cost that is added: "the children is" is a slip in "is"
-_SWAPPED = 1.5
-_MOVED_FAR = 6.9
-_SURPLUS = 5.7  # and the cost of the word itself, so that a stray preposition is likelier than a stray noun
-_MISSING = 0.9  # little, since the word brings the cost of its phrases with it
-_LETTER = 0.85  # of a missing word: short words are common, and easily left out
-_MANY_USES = 0.2  # less, by the logarithm of its entries: so are words of many uses
-_OPEN_CLASS = 1.0  # more for a noun or a verb, say
-_NO_EXAMPLE = 2.7  # instead of the letters, if the word is only known by its category, or is no word of letters
+_CONTENT_WORD = 0.12  # the part of the word's own cost that is added: "the children is" is a slip in "is"
+_SWAPPED = 1.0
+_MOVED_FAR = 7.0
+_SURPLUS = 6.4  # and the cost of the word itself, so that a stray preposition is likelier than a stray noun
+_MISSING = 1.2  # little, since the word brings the cost of its phrases with it
+_LETTER = 0.6  # of a missing word: short words are common, and easily left out
+_OPEN_CLASS = 1.3  # more for a noun or a verb, say
+_NO_EXAMPLE = 3.4  # instead of the letters, if the word is only known by its category, or is no word of letters
 # The costs of a tree: for each phrase, and by the logarithm of a rank or a size.
-_PHRASE = 0.5
-_RULE_RANK = 0.3
-_OTHER_SENTENCE = 2.1  # instead, for any rule of the start symbol but the first: most sentences are of that kind
+_PHRASE = 0.25
+_RULE_RANK = 0.35
+_OTHER_SENTENCE = 1.8  # instead, for any rule of the start symbol but the first: most sentences are of that kind
 _ENTRY_RANK = 0.1
-_CATEGORY_SIZE = 0.35
+_CATEGORY_SIZE = 0.43
+_RARE_READING = 0.6  # more for a function word that is read as a noun or a verb, say: "her can"
 
 LONG_SENTENCE = 20  # words; if so many parse after one edit, that is no accident
 _REACH = 6  # how many places a word is moved at most, in a shorter one
@@ -170,7 +170,8 @@ class Repairer:
         readings = self._related.entries(source.word, source.category)
         rank = readings.index(source) + 1 if source in readings else 1
         size = len(self._related.by_category.get(source.category, [])) + 1
-        return _ENTRY_RANK * math.log(rank) + _CATEGORY_SIZE * math.log(size)
+        is_rare = self._related.is_open(source.category) and self._related.is_function_word(source.word)
+        return _ENTRY_RANK * math.log(rank) + _CATEGORY_SIZE * math.log(size) + _RARE_READING * is_rare
 
     def _repairs(self, lattice: Lattice, words: list[str], budget: Budget) -> list[Repair]:
         """The cheapest first."""
@@ -192,7 +193,6 @@ class Repairer:
         if edit.kind == MISSING:
             cost = _MISSING + (_LETTER * len(edit.word) if edit.word[:1].isalpha() else _NO_EXAMPLE)
             cost += _OPEN_CLASS * self._related.is_open(edit.category)
-            cost -= _MANY_USES * math.log(len(self._grammar.entries_for(edit.word)) or 1)
             return cost - self._price(entry)  # which is waived, since others of its category would do as well
         if edit.kind == MOVED:
             return _SWAPPED if abs(edit.target - edit.position) == 1 else _MOVED_FAR
