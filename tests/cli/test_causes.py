@@ -120,3 +120,8 @@ def test_the_first_diagnosis_has_time_to_warm_up():
         budgeted.cause(Settings(), None)
     assert allowed[0] == 0.5
     assert allowed[1] <= 0.125
+
+
+def test_a_word_that_only_starred_sentences_have_may_be_no_word(batch):
+    advice = "1 starred, with an unknown word - add any real word among: barkses (1)"
+    assert advice in lines(batch("the dog barks\n*the dog barkses\n"))

@@ -96,6 +96,8 @@ def tasks(report: Record) -> list[ToDo]:
         OTHER_READINGS: ("with other readings than expected", "compare the trees"),
         STOPPED: ("stopped", Counter(messages).most_common(1)[0][0] if messages else "by a limit or an error"),
     }
+    if has_stars and report["summary"]["known_unstarred"] == report["summary"]["unstarred"]:  # they may be no words
+        wording[UNKNOWN_WORD] = ("starred, with an unknown word", f"add any real word among: {words}")
     found = [_task(row["kind"], row, *wording[row["kind"]]) for row in report["to_do"]]
     # An example adds nothing to a list of unknown words, and each cause has its own.
     needless = (UNKNOWN_WORD, NO_PARSE) if report.get("causes", {}).get("rows") else (UNKNOWN_WORD,)
