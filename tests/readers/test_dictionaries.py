@@ -58,8 +58,15 @@ def test_a_subentry_with_no_part_of_speech_is_named(load):
     grammar = load(GRAMMAR, standard_format(r"\lx a \ps n \se b \ge x"))
     assert senses(grammar) == [("a", "n", "")]
     assert [(each.place.line, each.message) for each in grammar.warnings] == [
-        (3, "this record has no \\ps and is ignored")
+        (3, "the subentry 'b' has no \\ps and is ignored")
     ]
+
+
+def test_a_variant_has_the_senses_of_its_main_entry(load):
+    text = r"\lx aa \mn a 2 \lx a \hm 1 \ps n \ge x \lx a \hm 2 \ps v \ge y \se b \ps n \lx c \mn absent"
+    grammar = load(GRAMMAR, standard_format(text))
+    assert [each for each in senses(grammar) if each[0] in ("aa", "c")] == [("aa", "v", "y")]
+    assert [each.place.line for each in grammar.warnings] == [13]
 
 
 @pytest.mark.parametrize("marker", ["lx", "se"])

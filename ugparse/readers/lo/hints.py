@@ -42,9 +42,22 @@ def _hint(before: str, after: str, is_between_statements: bool) -> str:
         value = re.match(r"=\s*([+-](?!\w)|\w*)", after)
         written = f'"{value[1]}"' if value and value[1] in ("+", "-") else (value and value[1]) or "..."
         return f"a colon joins a feature and its value: {feature[1]}:{written}"
+    if after.startswith("<") and re.match(r"<[\w\s-]+>\s*=", after):
+        return "a path and its value are written with colons: agr:num:sg"
+    if re.search(r":\s*$", before) and (listed := re.match(r"\{([\w\s,-]+)\}", after)):
+        return f"one of several values is written ({';'.join(listed[1].replace(',', ' ').split())})"
+    if (first := re.search(r":\s*([\w-]+)\s*$", before)) and (rest := re.match(r"(?:/\s*[\w-]+\s*)+", after)):
+        return f"one of several values is written ({first[1]}{''.join(rest[0].split()).replace('/', ';')})"
     if after.startswith("|") and re.match(r"\s*word\s", before):
         return "'or' is written ';', and only a lemma has rows"
     return ""
+
+
+def with_bracket_hint(problem: Problem) -> Problem:
+    """PATR and NLTK write a structure in square brackets, which here make a list."""
+    if problem.message != "a list holds only atoms, but this is a pair":
+        return problem
+    return problem._replace(message=f"{problem.message}; a structure is written in parentheses: agr:(num:sg)")
 
 
 def with_lexicon_hint(problem: Problem, draft: Draft) -> Problem:

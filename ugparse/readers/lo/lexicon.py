@@ -13,7 +13,7 @@ from ugparse.grammar.lexical_objects.entries import Lexicon
 from ugparse.grammar.lexical_objects.hierarchy import CLASS_KEYWORDS
 from ugparse.grammar.lexical_objects.libraries import giving_way
 from ugparse.grammar.lexical_objects.objects import LoStatement
-from ugparse.readers.lo.hints import warn_of_plus, with_lexicon_hint
+from ugparse.readers.lo.hints import warn_of_plus, with_bracket_hint, with_lexicon_hint
 from ugparse.readers.lo.pieces import Piece, pieces
 from ugparse.readers.lo.statements import parse_statement
 from ugparse.readers.text import SourceText
@@ -36,7 +36,7 @@ def read(sources: list[SourceText], draft: Draft) -> None:
         errors[earlier:],
         key=lambda each: (files.index(each.place.file) if each.place.file in files else -1, each.place),
     )
-    errors[:_HINTED_ERRORS] = [with_lexicon_hint(problem, draft) for problem in errors[:_HINTED_ERRORS]]
+    errors[:_HINTED_ERRORS] = [with_lexicon_hint(with_bracket_hint(each), draft) for each in errors[:_HINTED_ERRORS]]
     if errors:
         return
     lexicon.finish()

@@ -66,16 +66,18 @@ def read(source: SourceText, draft: Draft, options: ReadOptions) -> None:
     if is_dictionary and not chosen:
         found = [_whole(field, source) if field.marker == markers["gloss"] else field for field in found]
     senses: list[Sense] = []
-    for record in records(found, markers["record"]):
-        read_here = (
-            toolbox.senses(record, markers) if is_dictionary else _senses(record, markers, source, draft, options)
-        )
+    all_records = list(records(found, markers["record"]))
+    dictionary = toolbox.Dictionary(all_records, markers)
+    for record in all_records:
+        read_here = dictionary.senses(record) if is_dictionary else _senses(record, markers, source, draft, options)
         for sense in read_here:
             if sense.word and sense.category:
                 senses.append(sense)
                 continue
             role = "category" if sense.word else "word"
             message = f"this record has no \\{markers[role]} and is ignored"
+            if is_dictionary and sense.word and sense.line != record[0].line:
+                message = message.replace("this record", f"the subentry '{sense.word}'")
             if markers[role] not in present:
                 message += f"; if another marker gives the {role}, name it with --marker {role}=MARKER"
             draft.problems.warn(Problem(Place(source.name, sense.line), message, kind="incomplete record"))

@@ -15,6 +15,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
 
 from ugparse.readers.patr.senses import Sense
 from ugparse.readers.patr.standard_format import Field
@@ -38,7 +39,34 @@ def usual_markers(found: list[Field]) -> dict[str, str]:
     return chosen
 
 
-def senses(record: list[Field], markers: dict[str, str]) -> Iterator[Sense]:
+class Dictionary:
+    r"""All the records, since a variant has only the name of its main entry (`\mn`), and takes its senses."""
+
+    def __init__(self, records: list[list[Field]], markers: dict[str, str]) -> None:
+        self._records = records
+        self._markers = markers
+
+    def senses(self, record: list[Field]) -> list[Sense]:
+        own = list(_senses(record, self._markers))
+        if len(own) != 1 or own[0].category or not own[0].word:
+            return own
+        names = ["".join(field.text.split()) for field in record if base(field.marker) == "mn"]
+        found = [sense for name in names for sense in self._by_name.get(name, []) if sense.category]
+        return [sense._replace(line=own[0].line, word=own[0].word) for sense in found] or own
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[Sense]]:
+        """A headword goes by its spelling, with or without its homograph number."""
+        found: dict[str, list[Sense]] = {}
+        for record in self._records:
+            numbers = ["", *[field.text.strip() for field in record if base(field.marker) == "hm"][:1]]
+            for sense in _senses(record, self._markers):
+                for number in dict.fromkeys(numbers) if sense.line == record[0].line else [""]:
+                    found.setdefault("".join(sense.word.split()) + number, []).append(sense)
+        return found
+
+
+def _senses(record: list[Field], markers: dict[str, str]) -> Iterator[Sense]:
     """Every sense of a headword and of its subentries, with an empty word or category where it has none."""
     # An empty field is only a slot left over from the dictionary's template.
     record = [field._replace(marker="sn") if base(field.marker) == "sn" else field for field in record]
