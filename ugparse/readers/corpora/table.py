@@ -45,7 +45,8 @@ def is_table_without_headings(lines: list[str]) -> bool:
     return any(
         _has_labels([_cells(line, separator) for line in lines])
         for separator in _SEPARATORS[1:]
-        if not re.search(rf"(?m)[{separator}] |\d,\d\d| \d+,\d", re.sub('"[^"]*"', "", "\n".join(lines)))
+        if all(separator in line for line in lines)
+        and not re.search(rf"(?m)[{separator}] |\d,\d\d| \d+,\d", re.sub('"[^"]*"', "", "\n".join(lines)))
     )
 
 
