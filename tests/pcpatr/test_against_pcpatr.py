@@ -78,6 +78,8 @@ DIFFERENCES = [
     ("Rule S -> P <P g> = !y <P> == [g:y] Rule P -> A <P g> = !x", "a", 1, 0),
     ("Rule S -> A <S g> = !y <S h> = !x <S g> = <S h> <S> == [g:y]", "a", 1, 0),
     ("Rule S -> A E E_2 Rule E ->", "a", 0, 1),
+    ("Rule S -> A P Rule P -> P_1 E Rule P -> E Rule E ->", "a", 1, 2),
+    ("Rule S -> B (A) <B f g> = <A g>", "b a", 1, 0),
     ("Rule S -> P Rule X -> A <X cat> = P", "a", 0, 1),
     ("Rule S -> P <P> == [f:x] Rule P -> B <P> <= <B> <P cat> <= P", "b", 0, 1),
     ("Define R as <out cat> = B Rule S -> A", "c", 0, 1),
