@@ -25,6 +25,7 @@ def test_the_page_leads_with_what_to_do_and_each_outcome_looks_different(write):
             assert box["y"] + box["height"] <= 768
         assert "add <b>cat</b> (1) to the lexicon" in page.inner_text(".tasks")
         assert page.locator(".tasks code").last.inner_text().endswith("--item 1")
+        assert page.locator(".tasks code").last.locator(".flag").all_text_contents() == ["--from", "--item 1"]
         assert page.get_by_role("region", name="Minimal pairs by paradigm").locator("tbody tr").count() == 3
         cells = page.get_by_role("region", name="Missed expectations").locator("td.outcome")
         assert cells.all_text_contents() == ["no parse", "wrongly accepted", "unknown word"]
