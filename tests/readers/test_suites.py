@@ -303,6 +303,11 @@ def test_stars_under_an_unknown_heading_get_a_warning(read, warnings):
     assert "give --judgement-column 2" in warnings.pop()
 
 
+def test_a_star_after_an_example_number_gets_one_warning(read, warnings):
+    assert [item[2] for item in read("c.txt", "(1) a. a b\n    b. *b a\n2. *b b\n")] == [None] * 3
+    assert ["an example's number" in each for each in warnings] == [True]
+
+
 def test_ticks_and_crosses(read):
     assert read("c.csv", "sentence,judgement\nthe dog barks,✓\nthe dog bark,✗\n") == JUDGED
 
