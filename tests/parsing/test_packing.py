@@ -134,8 +134,8 @@ def test_many_independent_disjunctions_in_a_sealed_meaning(backend, load):
 LOGIC = """
 S[SEM=?e] -> E[SEM=?e]
 E[SEM=<pair(?a,?b)>] -> E[SEM=?a] E[SEM=?b]
-E[SEM=<a>] -> 'a'
-E[SEM=<b>] -> 'b'
+E[SEM=<ann>] -> 'a'
+E[SEM=<bob>] -> 'b'
 """
 
 
@@ -151,6 +151,8 @@ def test_computed_values_wait_for_the_tree(meaning, load):
 def test_a_computed_value_that_is_tested(load):
     rules = "T -> E[SEM=?e] 'is' E[SEM=?e]\n" + LOGIC
     assert Parser(load(rules, kind="fcfg")).parse("a b a b a b is a b a b a b").tree_count == catalan(5)
+    free = rules.replace("<ann>", "<x>")  # as in NLTK, each use of the word has a variable of its own
+    assert Parser(load(free, kind="fcfg")).parse("a b a b a b is a b a b a b").tree_count == 0
 
 
 @pytest.mark.parametrize("other", ["E[N=pl, SEM=<pair(?a,?b)>]", "E[N=pl, SEM=<pair(?b,?a)>]"])
