@@ -66,6 +66,9 @@ class Table:
             self._unpacked[number] = self._unpack(number)
         return self._unpacked[number].get(key)
 
+    def is_empty(self) -> bool:
+        return len(self._bounds) == 2 and not self._unpack(0)
+
     def items(self) -> Iterator[tuple[str, Any]]:
         for number in range(len(self._bounds) - 1):
             yield from (self._unpacked.get(number) or self._unpack(number)).items()

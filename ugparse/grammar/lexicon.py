@@ -37,6 +37,7 @@ class CompiledLexicon:
         self.statement_kinds = frozenset(header["statement_kinds"])
         self.options = frozenset(header["options"])
         self.has_guesses = "guess" in self.statement_kinds
+        self.has_phrases = not tables["phrases"].is_empty()
         self.has_tags = "tag" in self.statement_kinds
         self.open_statements = sorted(self.statement_kinds & {"shape", "guess", "tag", "contraction"})
         self.building_limits: set[Limits] = set()  # of its parsers: an entry may be as large as any of them allows
@@ -91,12 +92,12 @@ class CompiledLexicon:
 
     def phrases(self, word: str) -> list[str]:
         """The expressions of several words that start with `word`."""
-        found: list[str] = self._tables["phrases"].get(word) or []
+        found: list[str] = (self.has_phrases and self._tables["phrases"].get(word)) or []
         return found
 
     def contraction(self, word: str) -> list[str]:
         """The words that `word` stands for, if it is a contraction."""
-        found: list[str] = self._tables["contractions"].get(word) or []
+        found: list[str] = ("contraction" in self.statement_kinds and self._tables["contractions"].get(word)) or []
         return found
 
     def entries_starting_with(self, word: str) -> list[Entry]:

@@ -14,6 +14,8 @@ _BRACKETS: Final = {")": "(", "]": "[", "}": "{", "\uff09": "\uff08"}
 
 
 def is_punctuation(text: str) -> bool:
+    if text[:1].isalnum():  # the usual answer, at a tenth of the cost
+        return False
     return all(unicodedata.category(character)[0] == "P" or character == "`" for character in text)
 
 

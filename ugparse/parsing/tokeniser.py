@@ -42,6 +42,9 @@ class Tokeniser:
 
     def cut(self, piece: str, following: str | None) -> list[tuple[str, str]]:
         """`following` is the next piece, or None at the end."""
+        if self._grammar.entries_for(piece):
+            self.passed(piece)
+            return [(piece, piece)]
         self._following = (following or "").translate(_APOSTROPHES).casefold()
         words = []
         for typed in self._split(piece, following is None):
@@ -51,8 +54,9 @@ class Tokeniser:
         return words
 
     def passed(self, word: str) -> None:
-        longer = [phrase.split(" ") for phrase in self._grammar.phrases(word)]
-        self._expected = [rest[1:] for rest in self._expected + longer if len(rest) > 1 and rest[0] == word]
+        if (phrases := self._grammar.phrases(word)) or self._expected:
+            matching = self._expected + [phrase.split(" ") for phrase in phrases]
+            self._expected = [rest[1:] for rest in matching if len(rest) > 1 and rest[0] == word]
 
     def spelling(self, typed: str) -> str:
         """`typed` as the lexicon spells it, if it does."""

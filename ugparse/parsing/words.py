@@ -7,7 +7,6 @@ if they are asked for, from guesses. Punctuation that the lexicon lacks is dropp
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import zip_longest
 
 from ugparse.features.unification import DagUnifier
 from ugparse.grammar.compiled import Grammar
@@ -16,6 +15,8 @@ from ugparse.grammar.tokens import Tags, Token
 from ugparse.parsing.made_entries import Expansion, MadeEntries
 from ugparse.parsing.punctuation import is_punctuation, is_stop, single_quotations, skipped
 from ugparse.parsing.tokeniser import Tokeniser, spellings
+
+_MAX_REMEMBERED = 10_000
 
 
 class Words:
@@ -59,6 +60,7 @@ class Vocabulary:
         self._guess = guess and grammar.has_guesses
         self._is_loose = "loose_punctuation" in grammar.options
         self._made = MadeEntries(grammar, dags)
+        self._phrases: dict[str, list[str]] = {}  # by first word
         grammar.building_limits.add(dags.work.limits)
 
     def forget(self) -> None:
@@ -70,7 +72,8 @@ class Vocabulary:
         text = "".join([word.typed for word in words])
         has_lower_case = text != text.upper()
         has_no_capitals = self._guess and text == text.lower()  # so a name may be hiding in it
-        self._find_phrases(words, has_no_capitals)
+        if self._grammar.has_phrases:
+            self._find_phrases(words, has_no_capitals)
         is_first = True
         for word in words:
             if not word.is_analysed:
@@ -78,8 +81,10 @@ class Vocabulary:
                 if has_no_capitals and not word.is_covered and word.is_known():
                     word.add_other_categories(self._grammar.entries_for(word.typed.capitalize()))
                 guessed = self._first_word(word, guess) if is_first else self._later_word(word, guess, has_lower_case)
-                self._add_by_tags(word)
-                result.guessed += [word.typed] * (guessed and word.typed not in result.guessed)
+                if word.tags:
+                    self._add_by_tags(word)
+                if guessed and word.typed not in result.guessed:
+                    result.guessed.append(word.typed)
             is_first = is_stop(word.typed) or (is_first and is_punctuation(word.typed))
         while len(words) > 1 and is_punctuation(words[-1].typed) and not words[-1].is_covered:
             if words[-1].is_known() and not (self._is_loose and is_stop(words[-1].typed)):
@@ -95,19 +100,21 @@ class Vocabulary:
         tokeniser = Tokeniser(self._grammar, self._guess)
         words = []
         for position, piece in enumerate(pieces):
-            tags = [] if isinstance(piece, str) else [each for each in piece.analyses if isinstance(each, Tags)]
-            if isinstance(piece, Token) and not tags:
+            following = pieces[position + 1] if position + 1 < len(pieces) else None
+            after = following.word if isinstance(following, Token) else following
+            if isinstance(piece, str):
+                found = [self._looked_up(typed, spelled) for typed, spelled in tokeniser.cut(piece, after)]
+            elif not (tags := [each for each in piece.analyses if isinstance(each, Tags)]):
                 found = [_Word(piece.word, piece.word, self._made.analysed(piece, warnings))]
                 found[0].is_analysed = True
                 tokeniser.passed("")
-            elif isinstance(piece, Token) and (word := self._tagged(piece.word, tags, tokeniser)):
+            elif word := self._tagged(piece.word, tags, tokeniser):
                 found = [word]
                 tokeniser.passed(word.spelled)
-            else:  # plain text, or a word whose tags were of no help
-                texts = [piece] if isinstance(piece, str) else piece.word.split()
-                after = [each if isinstance(each, str) else each.word for each in pieces[position + 1 : position + 2]]
-                pairs = zip_longest(texts, [*texts[1:], *after][: len(texts)])
-                found = [self._looked_up(*cut) for text, following in pairs for cut in tokeniser.cut(text, following)]
+            else:  # its tags were of no help
+                texts = piece.word.split()
+                pairs = zip(texts, [*texts[1:], after], strict=False)
+                found = [self._looked_up(*cut) for pair in pairs for cut in tokeniser.cut(*pair)]
                 for word in found:
                     word.unmapped = tags
             for word in found:
@@ -164,11 +171,19 @@ class Vocabulary:
         dropped = skipped(marks, is_lacking)
         return [word for position, word in enumerate(words) if position not in dropped] or words
 
+    def _phrases_in_any_case(self, word: str) -> list[str]:
+        found = self._phrases.get(word)
+        if found is None:
+            if len(self._phrases) > _MAX_REMEMBERED:
+                self._phrases.clear()
+            found = self._phrases[word] = [each for first in spellings(word) for each in self._grammar.phrases(first)]
+        return found
+
     def _find_phrases(self, words: list[_Word], in_any_case: bool) -> None:
         """Letter case must match, unless that would leave one of the words without an entry."""
         grammar = self._grammar
         for start, word in enumerate(words):
-            for phrase in [each for first in spellings(word.spelled) for each in grammar.phrases(first)]:
+            for phrase in self._phrases_in_any_case(word.spelled):
                 span = words[start : start + phrase.count(" ") + 1]
                 written = " ".join([each.spelled for each in span])
                 if written != phrase and (written.casefold() != phrase.casefold() or grammar.entries_for(written)):
@@ -221,12 +236,12 @@ def _lay_out(words: list[_Word], result: Words) -> None:
     """
     starts = [0]
     for word in words:
-        starts.append(starts[-1] + 1 + sum([len(parts) - 1 for parts in word.expansions]))
+        starts.append(starts[-1] + 1 + sum(map(len, word.expansions)) - len(word.expansions))
     for number, word in enumerate(words):
         start, end = starts[number], starts[number + 1]
         found = [(entry, end) for entry in word.entries]
-        found += [(entry, starts[number + length]) for entry, length in word.phrases]
         if word.phrases:
+            found += [(entry, starts[number + length]) for entry, length in word.phrases]
             found.sort(key=lambda each: each[0].number)
         result.words.append(word.expansions[0][0][0] if word.expansions else word.spelled)
         result.entries.append(found)
