@@ -28,7 +28,7 @@ class Constituent(Label):
     If it is a bundle, it has `members`: a plain constituent for each alternative.
     """
 
-    __slots__ = ("category", "has", "members", "is_sealed")
+    __slots__ = ("category", "has", "members", "is_sealed", "is_bulky")
 
     def __init__(self, number: int, structure: Structure, category: str, has: int) -> None:
         super().__init__(number, structure)
@@ -36,6 +36,7 @@ class Constituent(Label):
         self.has = has
         self.members: list[Constituent] = []
         self.is_sealed = False  # whether it may have seals in it
+        self.is_bulky: bool | None = None  # whether it may be carrying a meaning, once packing has looked
 
 
 class Item(Label):

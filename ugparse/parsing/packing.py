@@ -11,7 +11,7 @@ from __future__ import annotations
 from typing import Final
 
 from ugparse.errors import LimitError
-from ugparse.features.dag import Dag, Node
+from ugparse.features.dag import Dag, Node, Structure
 from ugparse.features.sealed_descriptions import seal_description
 from ugparse.features.sealing import KeptPaths, seal
 from ugparse.features.values import Computed, Seal, Term, TouchedError
@@ -117,14 +117,22 @@ class Packing:
         """Raise `CrowdedError` if it would pay to seal `edges`, which start at one vertex."""
         if len(edges) <= _CROWD or not self.is_watching:
             return
-        cells: dict[tuple[object, int], list[Label]] = {}
+        spans: dict[int, list[Label]] = {}
         for edge in edges:
-            label = edge.label
-            kind = label.state if isinstance(label, Item) else label.category if isinstance(label, Constituent) else ""
-            cells.setdefault((kind, edge.end), []).append(label)
-        for labels in cells.values():
-            if len(labels) > _CROWD and self._is_crowd(labels):
+            labels = spans.get(edge.end)
+            if labels is None:
+                labels = spans[edge.end] = []
+            labels.append(edge.label)
+        for labels in spans.values():
+            if len(labels) > _CROWD and self._has_crowd(labels):
                 raise CrowdedError
+
+    def _has_crowd(self, labels: list[Label]) -> bool:
+        kinds: dict[object, list[Label]] = {}
+        for label in labels:
+            kind = label.state if isinstance(label, Item) else label.category if isinstance(label, Constituent) else ""
+            kinds.setdefault(kind, []).append(label)
+        return any([len(each) > _CROWD and self._is_crowd(each) for each in kinds.values()])  # noqa: C419
 
     def _is_crowd(self, labels: list[Label]) -> bool:
         if isinstance(labels[0], Item):
@@ -143,9 +151,15 @@ class Packing:
 
 
 def _is_bulky(label: Label) -> bool:
-    """Whether `label` may be carrying a meaning: a deep structure, or a computed value."""
-    dag = label.members[0].structure if isinstance(label, Constituent) and label.members else label.structure
-    if not isinstance(dag, Dag) or dag.root.depth + max([each.depth for each in dag.shared], default=0) > _SHALLOW:
+    assert isinstance(label, Constituent)
+    if label.is_bulky is None:
+        label.is_bulky = _may_hold_meaning(label.members[0].structure if label.members else label.structure)
+    return label.is_bulky
+
+
+def _may_hold_meaning(dag: Structure) -> bool:
+    """Whether it is deep, or has a computed value."""
+    if not isinstance(dag, Dag) or dag.root.depth + max([0, *[each.depth for each in dag.shared]]) > _SHALLOW:
         return True
     mother = dag.at((MOTHER,))
     return isinstance(mother, Node) and any([isinstance(each, Computed) for each in mother.children])  # noqa: C419
