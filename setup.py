@@ -5,6 +5,7 @@ UGPARSE_COMPILE=0. With UGPARSE_COMPILE=1, a failure to compile fails the build.
 """
 
 import os
+import re
 import shutil
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -20,6 +21,7 @@ DATA = ["grammars", "lexicons", "corpora"]
 COMPILED = {
     "features": "*",
     "grammar": "rules steps computed records",
+    "grammar/lexical_objects": "trees forms describer prototypes builder",
     "parsing": "**/*",
     "pcpatr": "parses xml_output",
     "unifiers": "*",
@@ -87,10 +89,13 @@ def one_file_for_each_core(sources):
     shares = [[] for _ in range(min(CORES, len(sources)))]
     for source in sorted(sources, key=os.path.getsize, reverse=True):
         min(shares, key=lambda share: sum(map(os.path.getsize, share))).append(source)
+    # The optional parts of mypyc's library are included in one file only, and any of the others may call them.
+    optional = re.findall(r"#include <(\w+_extra_ops)\.c>", "".join(Path(each).read_text("utf-8") for each in sources))
+    prelude = PRELUDE + "".join(f"#include <{name}.h>\n" for name in optional)
     for number, share in enumerate(shares):
         path = Path("build", f"share{number}.c")
         includes = [Path(source).relative_to("build").as_posix() for source in share]
-        path.write_text(PRELUDE + "".join(f'#include "{name}"\n' for name in includes))
+        path.write_text(prelude + "".join(f'#include "{name}"\n' for name in includes))
         yield str(path)
 
 

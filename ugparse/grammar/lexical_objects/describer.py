@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Final
 
+from mypy_extensions import mypyc_attr
+
 from ugparse.errors import suggestion
 from ugparse.features.cases import is_satisfiable
 from ugparse.features.dag import Dag, Path, node, path_equation
@@ -23,6 +25,7 @@ class UnsatisfiableError(Exception):
     """No structure fits an entry, or one of its alternatives. The argument says why."""
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class KnownDomains:
     """As much of the domains as building an entry needs. `domains.py` finds them out.
 

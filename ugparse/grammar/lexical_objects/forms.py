@@ -7,7 +7,7 @@ applied only to disjunctions that touch each other, so n independent ones take s
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
-from functools import cached_property
+from itertools import repeat
 from typing import Final, NamedTuple
 
 from ugparse.features.dag import Path
@@ -44,14 +44,20 @@ class FormChoice:
         self.size: int = sum([form.base.size for form in alternatives]) + sum([choice.size for choice in inner])
         self.depth: int = max([form.base.depth for form in alternatives] + [choice.depth + 1 for choice in inner])
         self._hash = hash(alternatives)
+        self._footprint: Footprint | None = None
+        self._labels: set[tuple[str, Path]] | None = None
 
-    @cached_property
+    @property
     def footprint(self) -> Footprint:
-        return Footprint(Form(BLANK, (self,)).trees())
+        if self._footprint is None:
+            self._footprint = Footprint(Form(BLANK, (self,)).trees())
+        return self._footprint
 
-    @cached_property
+    @property
     def labels(self) -> set[tuple[str, Path]]:
-        return {label for tree in Form(BLANK, (self,)).trees() for label, _ in tree.links()}
+        if self._labels is None:
+            self._labels = {label for tree in Form(BLANK, (self,)).trees() for label, _ in tree.links()}
+        return self._labels
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, FormChoice) and self.alternatives == other.alternatives
@@ -80,7 +86,10 @@ class Normaliser:
         return self._form(ValueTree({feature: value.base.with_labels(labels)}), tuple(choices))
 
     def disjunction(self, forms: Iterable[Form]) -> Form:
-        """`a; b; ...`, with each alternative once."""
+        """`a; b; ...`, with each alternative once.
+
+        Callers pass a `map`, so that a limit stops them early: compiled, a generator expression would be a list.
+        """
         distinct: dict[Form, Form] = {}
         count = 0
         for form in forms:
@@ -141,9 +150,9 @@ class Normaliser:
         if not touched:
             return self._form(form.base, (*form.choices, late))
         if len(touched) == 1 and len(touched[0].footprint.ends) > len(late.footprint.ends):  # S.2.2
-            joined = self.disjunction(self.override(each, Form(BLANK, (late,))) for each in touched[0].alternatives)
+            joined = self.disjunction(map(self.override, touched[0].alternatives, repeat(Form(BLANK, (late,)))))
         else:  # S.2.3
-            joined = self.disjunction(self.override(Form(BLANK, tuple(touched)), each) for each in late.alternatives)
+            joined = self.disjunction(map(self.override, repeat(Form(BLANK, tuple(touched))), late.alternatives))
         return self.override(Form(form.base, _without(form.choices, touched)), joined)
 
     def meet(self, forms: list[Form]) -> Form:
@@ -157,10 +166,9 @@ class Normaliser:
             for choice in form.choices:
                 if choice.footprint.touches(written):
                     rest = Form(form.base, _without(form.choices, [choice]))
-                    cases = (self.override(rest, each) for each in choice.alternatives)
-                    return self.disjunction(
-                        self._both(case, right) if form is left else self._both(left, case) for case in cases
-                    )
+                    cases = map(self.override, repeat(rest), choice.alternatives)
+                    sides = (cases, repeat(right)) if form is left else (repeat(left), cases)
+                    return self.disjunction(map(self._both, sides[0], sides[1]))
         return self._form(trees.meet(left.base, right.base), left.choices + right.choices)
 
     def cases(self, form: Form, feature: str) -> list[tuple[ValueTree, Form]]:
@@ -198,7 +206,7 @@ class Normaliser:
             choices.append(choice)
         known = anchored.union([label for label, _ in base.links()])
         settled = [
-            self._choice(self.settled(each, known) for each in choice.alternatives)
+            self._choice(map(self.settled, choice.alternatives, repeat(known)))
             for choice in self._nested(choices, lambda choice: choice.labels - known)
         ]
         return self._form(base, tuple(settled))
@@ -215,9 +223,7 @@ class Normaliser:
         nested = []
         for first, *others in partition.groups():
             choice, inner = choices[first], Form(BLANK, tuple([choices[number] for number in others]))
-            nested.append(
-                self._choice(self.override(each, inner) for each in choice.alternatives) if others else choice
-            )
+            nested.append(self._choice(map(self.override, choice.alternatives, repeat(inner))) if others else choice)
         return nested
 
     def _choice(self, forms: Iterable[Form]) -> FormChoice:
