@@ -35,7 +35,7 @@ def compile_draft(draft: Draft) -> bytes:
         name: [codec.encode_description(template.description), template.place.line]
         for name, template in definitions.templates.items()
     }
-    atoms, has_incomplete = _survey(draft)
+    atoms, structured, has_incomplete = _survey(draft)
     start = draft.start or draft.rules[0].category
     categories, beside = adjacency(draft, start)
     header = {
@@ -55,7 +55,7 @@ def compile_draft(draft: Draft) -> bytes:
         "has_entries": bool(draft.entries or draft.morphology),
         "statement_kinds": sorted(draft.statement_kinds),
         "options": sorted(draft.options),
-        "quick_check": _quick_check_paths(draft, atoms),
+        "quick_check": _quick_check_paths(draft, atoms, structured),
         "warnings": [
             [draft.files.index(each.place.file), each.place.line, each.place.column, each.message, each.kind]
             for each in dict.fromkeys(draft.problems.warnings)
@@ -72,33 +72,41 @@ def compile_draft(draft: Draft) -> bytes:
     return archive.pack(header, tables | draft.morphology)
 
 
-def _survey(draft: Draft) -> tuple[dict[str, Counter[str]], bool]:
-    """How often each feature has each atom, and whether the incomplete value occurs at all."""
+def _survey(draft: Draft) -> tuple[dict[str, Counter[str]], set[str], bool]:
+    """How often each feature has each atom, those that have structures, and whether the incomplete value occurs."""
     dags: list[Dag] = [dag for rule in draft.rules for dag in rule.constraints.dags()]
     dags += [dag for entry in draft.entries + draft.samples for dag in entry.description.dags()]
     dags += [dag for template in draft.definitions.templates.values() for dag in template.description.dags()]
     atoms: dict[str, Counter[str]] = {}
+    structured: set[str] = set()
     has_incomplete = False
     for dag in dict.fromkeys(dags):
         for path, leaf in dag.leaves():
             has_incomplete = has_incomplete or leaf is INCOMPLETE
+            if len(path) > 1:
+                structured.add(path[-2])
             if path and isinstance(leaf, Atom):
                 if path[-1] not in atoms:
                     atoms[path[-1]] = Counter()
                 atoms[path[-1]][leaf.name] += 1
-    return atoms, has_incomplete
+    return atoms, structured, has_incomplete
 
 
-def _quick_check_paths(draft: Draft, atoms: dict[str, Counter[str]]) -> list[tuple[Path, list[str]]]:
-    """The paths that the rules most often constrain in a daughter, with the commonest atoms of each."""
+def _quick_check_paths(
+    draft: Draft, atoms: dict[str, Counter[str]], structured: set[str]
+) -> list[tuple[Path, list[str]]]:
+    """The paths that the rules most often constrain in a daughter, with the commonest atoms of each.
+
+    A path can tell two edges apart if it has two atoms, or one and also a structure, as `gap: none` has.
+    """
     uses: Counter[Path] = Counter()
     for rule in draft.rules:
-        for dag in rule.constraints.equations:
+        for dag in rule.constraints.dags():
             for slot in dag.features():
                 daughter = draft.dags.subdag(dag, (slot,))
                 if slot != MOTHER and daughter is not None:
                     uses.update(path for path, _ in daughter.leaves() if path)
-    telling = [path for path, _ in uses.most_common() if len(atoms.get(path[-1], ())) > 1]
+    telling = [path for path, _ in uses.most_common() if len(atoms.get(path[-1], ())) + (path[-1] in structured) > 1]
     return [
         (path, [name for name, _ in atoms[path[-1]].most_common(MAX_QUICK_CHECK_ATOMS)])
         for path in telling[:MAX_QUICK_CHECK_PATHS]

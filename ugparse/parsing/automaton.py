@@ -156,6 +156,8 @@ class Move:
         "target",
         "next_category",
         "excludes",
+        "due_excludes",
+        "has_failed",
         "_effect",
     )
 
@@ -167,6 +169,8 @@ class Move:
         self.slot, self.category = ("", "") if position == END else self.rule.daughters[position]
         self.mother_number = automaton.mother_number
         self.excludes = -1  # the quick check of the rule alone, once the combiner has worked it out
+        self.due_excludes = 0  # the same for the constraints that come due, once the move `has_failed`
+        self.has_failed = False
         self.target: State | None = None
         self.next_category = ANY  # of the daughter that must come next, if there is just one
         if not finishes:

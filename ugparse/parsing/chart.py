@@ -223,7 +223,7 @@ class Chart:
             passives = self._vertices[position].passives.get(move.category)
             if passives is None:
                 continue
-            excludes = self.combiner.rule_excludes(move)
+            excludes = self.combiner.rule_excludes(move) | move.due_excludes
             has_variants = len(state.automaton.variants) > 0
             for passive in passives:
                 constituent = _constituent(passive)

@@ -68,6 +68,30 @@ class Combiner:
         self.work.tick()
         found = need.results[key] = self._combine(need, constituent, refuted)
         self.size += 1
+        if not found:
+            need.excludes |= self._due_excludes(need.move)
+        return found
+
+    def _due_excludes(self, move: Move) -> int:
+        """What the constraints that come due with `move` rule out. It is worked out once the move has failed."""
+        if not move.has_failed:
+            move.has_failed = True
+            effect = move.effect()
+            if not effect.is_idle and effect.due is not None:
+                move.due_excludes = self._excluded_by(effect.due, move.source.automaton.base or EMPTY, move.slot)
+        return move.due_excludes
+
+    def _excluded_by(self, description: Description, base: Dag, slot: str) -> int:
+        """A disjunction rules out what each of its disjuncts does."""
+        dag = self.unifier.dags.unify(base, description.definite)
+        if dag is None:
+            return -1
+        found = self.quick_check.excludes(dag, slot)
+        for disjunction in description.disjunctions:
+            common = -1
+            for disjunct in disjunction:
+                common &= self._excluded_by(disjunct, dag, slot)
+            found |= common
         return found
 
     def _combine(self, need: Need, constituent: Constituent, refuted: int) -> list[Label]:
@@ -173,7 +197,8 @@ class Combiner:
     def _new_item(self, state: State, structure: Structure, variants: int) -> Item:
         definite = self._admit(structure)
         needs = [
-            Need(structure, move, self.quick_check.excludes(definite, move.slot), variants) for move in state.moves()
+            Need(structure, move, self.quick_check.excludes(definite, move.slot) | move.due_excludes, variants)
+            for move in state.moves()
         ]
         return Item(self.size, structure, state, needs, variants)
 
