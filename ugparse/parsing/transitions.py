@@ -36,6 +36,7 @@ class Transitions:
         self.dags = unifier.dags
         self.strategy = SmallAgainstLarge(unifier)
         self.category_path = (MOTHER, category_feature)
+        self._daughters: dict[tuple[Structure, str], Structure] = {}
 
     def advance(self, active: Structure, move: Move, passive: Structure) -> Structure | None:
         """The structure after `move` has found `passive`, which has its features under `MOTHER`."""
@@ -47,7 +48,7 @@ class Transitions:
             return self._advance_plain(active, move.slot, passive, effect, due.definite)
         self.dags.work.sent_to_backend += 1
         try:
-            daughter = self.unifier.keep(passive, {MOTHER: move.slot, **CARRIED})
+            daughter = self._as_daughter(passive, move.slot)
             joined = self.strategy.combine(active, daughter, None if effect.is_idle else due)
             return None if joined is None else self.complete(joined, effect.steps, effect.keep)
         except TouchedError:
@@ -55,6 +56,12 @@ class Transitions:
             if choice_count(tuple([each for operand in operands for each in operand.disjunctions])) > _MOST_CASES:
                 raise
         return self._advance_each(operands, move)
+
+    def _as_daughter(self, passive: Structure, slot: str) -> Structure:
+        found = self._daughters.get((passive, slot))
+        if found is None:
+            found = self._daughters[passive, slot] = self.unifier.keep(passive, {MOTHER: slot, **CARRIED})
+        return found
 
     def _advance_each(self, operands: list[Description], move: Move) -> Structure | None:
         """One alternative at a time. The backend may have touched a seal in one that fails for another reason."""
