@@ -47,6 +47,7 @@ class Packing:
         self._kept: KeptPaths | None = None
         self._sealed: dict[Label, list[Label]] = {}
         self._touches: list[tuple[Seal, Term]] = []
+        self._crowd = _CROWD  # doubled by each false alarm, since sealing is not cheap
 
     def begin(self, watching: bool, sealing: bool) -> None:
         self.is_watching, self.is_sealing = watching, sealing
@@ -115,7 +116,7 @@ class Packing:
 
     def check_crowding(self, edges: list[Edge]) -> None:
         """Raise `CrowdedError` if it would pay to seal `edges`, which start at one vertex."""
-        if len(edges) <= _CROWD or not self.is_watching:
+        if len(edges) <= self._crowd or not self.is_watching:
             return
         spans: dict[int, list[Label]] = {}
         for edge in edges:
@@ -124,7 +125,7 @@ class Packing:
                 labels = spans[edge.end] = []
             labels.append(edge.label)
         for labels in spans.values():
-            if len(labels) > _CROWD and self._has_crowd(labels):
+            if len(labels) > self._crowd and self._has_crowd(labels):
                 raise CrowdedError
 
     def _has_crowd(self, labels: list[Label]) -> bool:
@@ -132,7 +133,7 @@ class Packing:
         for label in labels:
             kind = label.state if isinstance(label, Item) else label.category if isinstance(label, Constituent) else ""
             kinds.setdefault(kind, []).append(label)
-        return any([len(each) > _CROWD and self._is_crowd(each) for each in kinds.values()])  # noqa: C419
+        return any([len(each) > self._crowd and self._is_crowd(each) for each in kinds.values()])  # noqa: C419
 
     def _is_crowd(self, labels: list[Label]) -> bool:
         if isinstance(labels[0], Item):
@@ -146,6 +147,7 @@ class Packing:
             except (TouchedError, LimitError):  # it has many linked disjunctions
                 return True
             if len(left) * _SHARE_LEFT > len(labels):
+                self._crowd = min(2 * self._crowd, _CROWD_OF_FLAT)
                 return False
         return True
 
