@@ -9,12 +9,33 @@ import pytest
 from support import PROJECT
 
 
-@pytest.mark.parametrize("name", ["COMPILED", "INTERPRETED"])
-def test_every_module_that_setup_lists_exists(name):
+# These take all that a generator gives, or mypyc turns them into a loop.
+CONSUMERS = "all any next sum min max prod tuple list set frozenset dict sorted join fromkeys update extend Counter"
+
+
+def listed(name):
     statements = ast.parse((PROJECT / "setup.py").read_text("utf-8")).body
     [table] = [each.value for each in statements if isinstance(each, ast.Assign) and each.targets[0].id == name]
-    listed = [f"{folder}/{each}.py" for folder, names in ast.literal_eval(table).items() for each in names.split()]
-    assert [pattern for pattern in listed if not any((PROJECT / "ugparse").glob(pattern))] == []
+    patterns = [f"{folder}/{each}.py" for folder, names in ast.literal_eval(table).items() for each in names.split()]
+    return {pattern: set((PROJECT / "ugparse").glob(pattern)) for pattern in patterns}
+
+
+@pytest.mark.parametrize("name", ["COMPILED", "INTERPRETED"])
+def test_every_module_that_setup_lists_exists(name):
+    assert [pattern for pattern, paths in listed(name).items() if not paths] == []
+
+
+def test_no_compiled_module_counts_on_a_generator_expression_being_lazy():
+    """mypyc makes a list of it, however little of it is wanted."""
+    compiled = set().union(*listed("COMPILED").values()).difference(*listed("INTERPRETED").values())
+    assert [
+        f"{path.name}:{child.lineno}"
+        for path in compiled
+        for parent in ast.walk(ast.parse(path.read_text("utf-8")))
+        for child in ast.iter_child_nodes(parent)
+        if isinstance(child, ast.GeneratorExp)
+        and not (isinstance(parent, ast.Call) and ast.unparse(parent.func).split(".")[-1] in CONSUMERS.split())
+    ] == []
 
 
 def test_run_uses_the_compiled_build_while_the_sources_are_unchanged(tmp_path, monkeypatch, capsys):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice, product
-from typing import TypeVar
 
 from ugparse.features.dag import Dag, Node, Ref, node
 from ugparse.features.description import expand
@@ -16,8 +15,6 @@ from ugparse.parsing.derivations import Complete, Deriver, Partial
 from ugparse.parsing.labels import Constituent
 from ugparse.parsing.transitions import Transitions
 from ugparse.unifiers.kasper import KasperUnifier
-
-_Item = TypeVar("_Item")
 
 
 class Analysed:
@@ -66,6 +63,11 @@ class ParseNode:
 
 # The readings of a subtree, grouped by all that the rules above can tell of them.
 _Readings = dict[Complete, list[ParseNode]]
+_Rows = list[tuple[ParseNode, ...]]
+
+
+def _joined(firsts: _Rows, lasts: _Rows, most: int) -> _Rows:
+    return [first + last for first, last in islice(product(firsts, lasts), most)]
 
 
 class TreeReadings:
@@ -106,9 +108,9 @@ class TreeReadings:
             return {Complete(tree.entry.category, dag): [ParseNode(tree, start, dag, ())] for dag in dags}
         found: _Readings = {}
         # For each reading of the rule so far, the daughters that give it. None is kept that cannot be wanted.
-        lefts: dict[Partial | None, list[tuple[ParseNode, ...]]] = {None: [()]}
+        lefts: dict[Partial | None, _Rows] = {None: [()]}
         for position, move in enumerate(tree.moves):
-            rights: dict[Complete | None, list[tuple[ParseNode, ...]]] = {None: [()]}
+            rights: dict[Complete | None, _Rows] = {None: [()]}
             has_words = False, False
             if below:
                 rights = {reading: [(each,) for each in nodes] for reading, nodes in below[position].items()}
@@ -116,17 +118,15 @@ class TreeReadings:
             before, lefts = lefts, {}
             for (left, firsts), (right, lasts) in product(before.items(), rights.items()):
                 for reading, structure in self._deriver.advance(left, move, right, *has_words):
-                    daughters = (first + last for first, last in product(firsts, lasts))
                     if isinstance(reading, Partial):
-                        self._extend(lefts.setdefault(reading, []), daughters)
+                        rows = lefts.setdefault(reading, [])
+                        rows += _joined(firsts, lasts, self._wanted - len(rows))
                     elif reading.category == tree.constituent.category:
-                        nodes = (ParseNode(tree, start, structure, each) for each in daughters)
-                        self._extend(found.setdefault(reading, []), nodes)
+                        nodes = found.setdefault(reading, [])
+                        for daughters in _joined(firsts, lasts, self._wanted - len(nodes)):
+                            nodes.append(ParseNode(tree, start, structure, daughters))
                 self._dags.work.check_alternatives(len(lefts) + len(found))
         return found
-
-    def _extend(self, kept: list[_Item], more: Iterator[_Item]) -> None:
-        kept += islice(more, self._wanted - len(kept))
 
     def features(self, root: ParseNode) -> tuple[Dag, list[Term]]:
         """One dag for a whole parse, and in it the features of each node, in the order of `walk`.

@@ -5,6 +5,7 @@ The parser counts readings without building them. Here the first few are built, 
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import islice
 
 from ugparse.features.dag import Dag
@@ -26,13 +27,17 @@ class Parses:
         cycles = result.forest is not None and bool(result.forest.left_out)
         wanted = self.count if self.count <= _MOST_COMPARED else most
         self.readings = TreeReadings(dags, category_feature, cycles, wanted)
-        listed = list(islice((root for tree in result.trees() for root in self.readings.roots(tree._node)), wanted))
+        listed = list(islice(self._roots(result), wanted))
         self.shown = listed[:most]
         self.in_all: set[ParseNode] = set()
         if 1 < self.count == len(listed):
             self.in_all = set(listed[0].walk()).intersection(*[root.walk() for root in listed[1:]])
         nodes = dict.fromkeys(each for root in self.shown for each in root.walk())
         self.numbers = {each: number for number, each in enumerate(nodes, 1)}
+
+    def _roots(self, result: Result) -> Iterator[ParseNode]:
+        for tree in result.trees():
+            yield from self.readings.roots(tree._node)
 
     def mother(self, root: ParseNode) -> Dag:
         """A node's own features, under `MOTHER`."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import product, starmap
 
 from mypy_extensions import mypyc_attr
 
@@ -45,10 +46,10 @@ class DnfUnifier(Unifier):
         return self._collect(expand(self.dags, description))
 
     def unify(self, large: Structure, small: Structure) -> Structure | None:
-        return self._collect(self.dags.unify(left, right) for left in _dags(large) for right in _dags(small))
+        return self._collect(starmap(self.dags.unify, product(_dags(large), _dags(small))))
 
     def project(self, structure: Structure, renaming: Renaming) -> Structure:
-        return self._collect(self.dags.project(dag, renaming) for dag in _dags(structure)) or EMPTY
+        return self._collect([self.dags.project(dag, renaming) for dag in _dags(structure)]) or EMPTY
 
     def describe(self, structure: Structure) -> Description:
         return one_of([Description(dag) for dag in _dags(structure)])
