@@ -8,7 +8,6 @@ import shutil
 import pytest
 from support import PROJECT
 
-
 # These take all that a generator gives, or mypyc turns them into a loop.
 CONSUMERS = "all any next sum min max prod tuple list set frozenset dict sorted join fromkeys update extend Counter"
 

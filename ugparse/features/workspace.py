@@ -47,19 +47,21 @@ class Plans:
 
     def __init__(self, failures: Mapping[str, int]) -> None:
         self._failures = failures
-        self._plans: dict[int, Plan] = {}
+        self._plans: dict[Shape, dict[Shape, Plan]] = {}
+        self._count = 0
         self.clashes: dict[str, int] = {}
 
     def note_clash(self, feature: str) -> None:
         self.clashes[feature] = self.clashes.get(feature, 0) + 1
 
     def get(self, left: Shape, right: Shape) -> Plan:
-        key = (left.number << 30) | right.number
-        plan = self._plans.get(key)
+        row = self._plans.get(left)
+        plan = None if row is None else row.get(right)
         if plan is None:
-            if len(self._plans) > _MAX_PLANS:
+            self._count += 1
+            if self._count % _MAX_PLANS == 0:
                 self._plans.clear()
-            plan = self._plans[key] = Plan(left, right, self._failures)
+            plan = self._plans.setdefault(left, {})[right] = Plan(left, right, self._failures)
         return plan
 
 

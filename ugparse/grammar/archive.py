@@ -3,7 +3,8 @@
     magic | CRC-32 of the rest | length of the header | header | buckets
 
 The header is JSON. A table is a dictionary spread by hash over buckets, each compressed JSON, so looking
-up one word costs the same in a lexicon of any size.
+up one word costs the same in a lexicon of any size. A bucket starts with a bit for each of its keys, so that most
+absent words cost no unpacking.
 """
 
 from __future__ import annotations
@@ -17,10 +18,13 @@ _MAGIC: Final = b"ugparse\0"
 _BUCKET_BYTES: Final = 1_024
 _MANY_BUCKETS: Final = 1_024  # their bounds are read at every start, so a large table has larger ones
 _LARGE_BUCKET_BYTES: Final = 8_192
+_KEY_BYTES: Final = 16
 
 
-def _bucket_number(key: str, count: int) -> int:
-    return zlib.crc32(key.encode(errors="replace")) % count
+def _slot(key: str, count: int) -> tuple[int, int]:
+    """The bucket for `key`, among `count`, and its bit there."""
+    bit, number = divmod(zlib.crc32(key.encode(errors="replace")), count)
+    return number, bit % (8 * _KEY_BYTES)
 
 
 def _dump(data: Any) -> str:
@@ -35,11 +39,14 @@ def pack(header: dict[str, Any], tables: dict[str, dict[str, Any]]) -> bytes:
         size = sum(map(len, members.values()))
         count = max(min(size // _BUCKET_BYTES, _MANY_BUCKETS), size // _LARGE_BUCKET_BYTES) + 1
         buckets: list[list[str]] = [[] for _ in range(count)]
+        masks = [0] * count
         for key, member in members.items():
-            buckets[_bucket_number(key, len(buckets))].append(member)
+            number, bit = _slot(key, count)
+            buckets[number].append(member)
+            masks[number] |= 1 << bit
         bounds[name] = [len(body)]
-        for bucket in buckets:
-            body += zlib.compress(("{" + ",".join(bucket) + "}").encode(), 1)
+        for mask, bucket in zip(masks, buckets, strict=True):
+            body += mask.to_bytes(_KEY_BYTES, "little") + zlib.compress(("{" + ",".join(bucket) + "}").encode(), 1)
             bounds[name].append(len(body))
     head = _dump([header, bounds]).encode()
     payload = len(head).to_bytes(4) + head + body
@@ -56,13 +63,15 @@ class Table:
 
     def _unpack(self, number: int) -> dict[str, Any]:
         bucket: dict[str, Any] = json.loads(
-            zlib.decompress(self._body[self._bounds[number] : self._bounds[number + 1]])
+            zlib.decompress(self._body[self._bounds[number] + _KEY_BYTES : self._bounds[number + 1]])
         )
         return bucket
 
     def get(self, key: str) -> Any:
-        number = _bucket_number(key, len(self._bounds) - 1)
+        number, bit = _slot(key, len(self._bounds) - 1)
         if number not in self._unpacked:
+            if not self._body[self._bounds[number] + bit // 8] >> bit % 8 & 1:
+                return None
             self._unpacked[number] = self._unpack(number)
         return self._unpacked[number].get(key)
 

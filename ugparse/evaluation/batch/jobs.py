@@ -49,6 +49,7 @@ class Job:
         self._diagnosis = make_finder and BudgetedDiagnosis(make_finder)
         self._parser: Parser | None = None
         self._sentences = 0
+        self._cycle = self  # only the collector frees a job, so a process that is ending need not spend time on it
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Job, (self.grammar, self.settings, self.max_trees, self.make_finder)

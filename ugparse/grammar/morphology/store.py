@@ -13,7 +13,7 @@ The tables, with the keys and values of each:
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from ugparse.errors import Place
@@ -43,10 +43,12 @@ class Store:
         self._definitions = definitions
         self._features: dict[int, Features] = {}
         self._paradigms: dict[int, Paradigm] = {}
-        self._templates: dict[str, Form] = {}
+        self._parts: dict[str, Any] = {}
 
     def part(self, name: str) -> Any:
-        return self.tables["morphology"].get(name)
+        if name not in self._parts:
+            self._parts[name] = self.tables["morphology"].get(name)
+        return self._parts[name]
 
     def features(self, number: int) -> Features:
         if number not in self._features:
@@ -133,9 +135,14 @@ def _encode_tree(tree: ValueTree) -> Any:
     ]
 
 
+@lru_cache(maxsize=1024)
+def _atom_tree(name: str) -> ValueTree:
+    return ValueTree(value=Atoms(frozenset([name])), erases=True)
+
+
 def _decode_tree(data: Any) -> ValueTree:
     if isinstance(data, str):
-        return ValueTree(value=Atoms(frozenset([data])), erases=True)
+        return _atom_tree(data)
     arcs, value, labels, erases, soft = (data, [], [], False, False) if isinstance(data, dict) else data
     return ValueTree(
         {feature: _decode_tree(child) for feature, child in arcs.items()},

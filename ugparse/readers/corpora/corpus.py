@@ -88,7 +88,7 @@ class Corpus(NamedTuple):
             raise self._error("it is closed")
         # A buffer of our own: Python aborts at exit if a thread is still waiting on the one of `sys.stdin`.
         stream: BufferedReader = BufferedReader(cast("RawIOBase", getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)))
-        stack.callback(stream.detach)
+        stack.callback(lambda: stream.closed or stream.detach())
         return stream
 
     def _read(self, stream: BufferedReader, warn: Warn) -> Iterator[Item]:
