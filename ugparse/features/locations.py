@@ -81,7 +81,7 @@ def _walk(base: Dag, term: Term, known: Term | None, location: Location, found: 
             child = term.children[position]
             if child.open or not equated:
                 below = known.get(feature) if isinstance(known, Node) else None
-                _walk(base, child, below, (*location, feature), found, equated)
+                _walk(base, child, below, location + (feature,), found, equated)
         return
     found.add(location)
     if isinstance(term, Ref) and known is not None:

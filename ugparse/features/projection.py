@@ -185,7 +185,7 @@ class _Dropped:
         arcs = {}
         for feature, child in term.arcs().items():
             below = known.get(feature) if isinstance(known, Node) else None
-            left = self._without(child, below, (*location, feature), variable)
+            left = self._without(child, below, location + (feature,), variable)
             if left is not None:
                 arcs[feature] = left
         return node(arcs) if arcs else None

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from typing import Final
 
-from ugparse.features.cases import independent_groups
 from ugparse.features.dag import EMPTY, Dag
 from ugparse.features.description import Description, Disjunction, choice_count, dags_of, tally
-from ugparse.features.locations import Footprint, footprint
+from ugparse.features.locations import Footprint, footprint, overlaps
 from ugparse.features.unification import DagUnifier
 
 # Two disjunctions with no more pairs of choices than this are multiplied out, to see what comes of it.
@@ -16,12 +15,15 @@ _FEW_PAIRS: Final = 1024
 
 def without_repeats(dags: DagUnifier, description: Description) -> Description:
     """The same alternatives, with one disjunction for two wherever that takes no more disjuncts."""
-    definite = description.definite
+    definite, given = description.definite, description.disjunctions
+    if len(given) < 2:
+        return description
+    prints = [footprint(definite, dags_of(each)) for each in given]
     disjunctions: list[Disjunction] = []
-    for group in independent_groups(description):
+    for group in overlaps(prints).groups():
         kept: list[tuple[Disjunction, Footprint]] = []
-        for disjunction in group:
-            touched = footprint(definite, dags_of(disjunction)) if len(group) > 1 else set()
+        for number in group:
+            disjunction, touched = given[number], prints[number]
             for position, (other, theirs) in enumerate(kept):
                 product = _product(dags, definite, other, disjunction) if _nests(touched, theirs) else None
                 if product is not None:

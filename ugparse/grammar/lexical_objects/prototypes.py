@@ -7,7 +7,7 @@ that nothing else in it mentions. That *prototype* is then copied for every word
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Final
 
 from ugparse.errors import Place
@@ -77,14 +77,19 @@ def with_atoms(form: Form, change: Callable[[str, Atoms], Atoms | Value]) -> For
     return Form(changed("", form.base), tuple(choices))
 
 
-def leaves(form: Form) -> Iterator[tuple[str, ValueTree]]:
+def leaves(form: Form) -> list[tuple[str, ValueTree]]:
     """Each value in `form`, with its feature."""
-    pending = [("", tree) for tree in form.trees()]
-    while pending:
-        feature, tree = pending.pop()
-        pending += tree.arcs.items()
-        if tree.value is not None:
-            yield feature, tree
+    found: list[tuple[str, ValueTree]] = []
+    for tree in form.trees():
+        _add_leaves("", tree, found)
+    return found
+
+
+def _add_leaves(feature: str, tree: ValueTree, found: list[tuple[str, ValueTree]]) -> None:
+    if tree.value is not None:
+        found.append((feature, tree))
+    for name, child in tree.arcs.items():
+        _add_leaves(name, child, found)
 
 
 class Prototype:

@@ -6,7 +6,6 @@ later written after. For that, a tree remembers where it `erases` what came befo
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import TYPE_CHECKING, Final, NamedTuple
 
 from ugparse.features.dag import Path
@@ -124,16 +123,16 @@ class ValueTree:
     def with_value(self, value: Content) -> ValueTree:
         return ValueTree(_NO_ARCS, value, self.labels, self.erases, self.soft, self.origin, self.overrode)
 
-    def links(self, path: Path = ()) -> Iterator[tuple[tuple[str, Path], Path]]:
+    def links(self, path: Path = ()) -> list[tuple[tuple[str, Path], Path]]:
         """Each label, as its name and the path under which it holds, with the path that bears it."""
-        for name, reach in self.labels:
-            yield (name, path[:-reach] if reach else ()), path
+        found = [((name, path[:-reach] if reach else ()), path) for name, reach in self.labels]
         for feature, child in self.arcs.items():
             if child.linked:
-                yield from child.links((*path, feature))
+                found += child.links(path + (feature,))
+        return found
 
     def __eq__(self, other: object) -> bool:
-        return (
+        return self is other or (
             isinstance(other, ValueTree)
             and (self.value, self.labels, self.erases, self.soft)
             == (other.value, other.labels, other.erases, other.soft)
@@ -229,14 +228,16 @@ class Footprint:
     def __init__(self, trees: list[ValueTree]) -> None:
         self.ends: set[Path] = set()
         self.through: set[Path] = set()
-        pending: list[tuple[Path, ValueTree]] = [((), tree) for tree in trees]
-        while pending:
-            path, tree = pending.pop()
-            if tree.erases or tree.soft:
-                self.ends.add(path)
-            elif tree.arcs:
-                self.through.add(path)
-                pending += [((*path, feature), child) for feature, child in tree.arcs.items()]
+        for tree in trees:
+            self._add(tree, ())
+
+    def _add(self, tree: ValueTree, path: Path) -> None:
+        if tree.erases or tree.soft:
+            self.ends.add(path)
+        elif tree.arcs:
+            self.through.add(path)
+            for feature, child in tree.arcs.items():
+                self._add(child, path + (feature,))
 
     def touches(self, other: Footprint) -> bool:
         """Whether it can matter which of the two comes first."""

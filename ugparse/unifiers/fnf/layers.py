@@ -49,7 +49,7 @@ class Layer:
 def _collect(term: Term, path: Path, labels: set[Path], shared: list[Path]) -> None:
     if isinstance(term, Node) and term.children:
         for position, feature in enumerate(term.shape.features):
-            _collect(term.children[position], (*path, feature), labels, shared)
+            _collect(term.children[position], path + (feature,), labels, shared)
         return
     labels.add(path)
     if isinstance(term, Ref):
@@ -186,7 +186,7 @@ def _span(term: Term, path: Path, labels: DagFormat) -> Term | None:
         return term if path in labels else None
     arcs = {}
     for position, feature in enumerate(term.shape.features):
-        child = _span(term.children[position], (*path, feature), labels)
+        child = _span(term.children[position], path + (feature,), labels)
         if child is not None:
             arcs[feature] = child
     return node(arcs) if arcs else None
