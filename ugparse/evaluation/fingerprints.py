@@ -15,9 +15,10 @@ from ugparse.features.work import Work
 from ugparse.grammar.computed import written_out
 from ugparse.grammar.rules import Entry
 from ugparse.limits import room_to_work
-from ugparse.parsing.combiner import Combiner, Constituent
+from ugparse.parsing.combiner import Combiner
 from ugparse.parsing.edges import Edge
 from ugparse.parsing.forest import Forest
+from ugparse.parsing.labels import Constituent
 from ugparse.parsing.result import Result
 from ugparse.parsing.unsealing import unsealed
 

@@ -21,8 +21,6 @@ from ugparse.parsing.quick_check import QuickCheck
 from ugparse.parsing.transitions import Transitions
 from ugparse.unifiers.protocol import Unifier
 
-__all__ = ["SENTENCE", "Combiner", "Constituent", "Item", "Label", "Need"]
-
 # The category of a rule that is not the grammar's own: it takes a whole sentence's start symbol, and
 # applies the checks that belong to the root.
 SENTENCE: Final = "(sentence)"

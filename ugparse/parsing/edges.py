@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ugparse.grammar.rules import Entry
 from ugparse.parsing.automaton import Move
-from ugparse.parsing.combiner import Label
+from ugparse.parsing.labels import Label
 
 
 class Derivation:

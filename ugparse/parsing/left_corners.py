@@ -6,8 +6,9 @@ from collections.abc import Iterable
 
 from ugparse.grammar.rules import ANY, END, START
 from ugparse.parsing.automaton import Move
-from ugparse.parsing.combiner import Combiner, Constituent, Item, Label, Need
+from ugparse.parsing.combiner import Combiner
 from ugparse.parsing.edges import Derivation, Edge
+from ugparse.parsing.labels import Constituent, Item, Label, Need
 
 
 class LeftCorner:

@@ -15,10 +15,11 @@ from ugparse.grammar.computed import written_out
 from ugparse.grammar.rules import Entry, Rule, category_name, is_word_category
 from ugparse.limits import room_to_work
 from ugparse.parsing.automaton import Move
-from ugparse.parsing.combiner import Combiner, Constituent
+from ugparse.parsing.combiner import Combiner
 from ugparse.parsing.display import render
 from ugparse.parsing.edges import Edge
 from ugparse.parsing.forest import Forest
+from ugparse.parsing.labels import Constituent
 from ugparse.parsing.replay import Analysed, PlainReplay, Replay
 from ugparse.parsing.structures import FeatureStructure, unwrapped
 

@@ -9,8 +9,8 @@ from ugparse.features.values import Special
 from ugparse.grammar.computed import written_out
 from ugparse.grammar.rules import category_name, is_word_category
 from ugparse.parsing.chart import Chart
-from ugparse.parsing.combiner import Constituent
 from ugparse.parsing.forest import Forest
+from ugparse.parsing.labels import Constituent
 from ugparse.parsing.structures import FeatureStructure, unwrapped
 
 MOST_GROUPS = 600

@@ -5,9 +5,10 @@ from __future__ import annotations
 import json
 
 from ugparse.grammar.rules import Entry, Rule, category_name, is_word_category
-from ugparse.parsing.combiner import SENTENCE, Constituent
+from ugparse.parsing.combiner import SENTENCE
 from ugparse.parsing.edges import Edge
 from ugparse.parsing.forest import Forest
+from ugparse.parsing.labels import Constituent
 from ugparse.render.columns import harmless
 from ugparse.render.explanations import features_text
 from ugparse.workbench.explain.ambiguity import differences_of

@@ -12,7 +12,7 @@ from ugparse.features.description import ANYTHING
 from ugparse.grammar.compiled import Grammar
 from ugparse.grammar.rules import ANY, Entry, Rule
 from ugparse.limits import Limits
-from ugparse.parsing.combiner import Constituent
+from ugparse.parsing.labels import Constituent
 from ugparse.parsing.left_corners import LeftCorners
 from ugparse.workbench.check.categories import can_finish
 from ugparse.workbench.explain.robust_combiner import strict_combiner

@@ -16,9 +16,10 @@ from ugparse.features.unification import DagUnifier
 from ugparse.features.values import TOP
 from ugparse.grammar.rules import Entry, Rule, category_name
 from ugparse.parsing.automaton import Move
-from ugparse.parsing.combiner import SENTENCE, Constituent
+from ugparse.parsing.combiner import SENTENCE
 from ugparse.parsing.edges import Derivation, Edge
 from ugparse.parsing.forest import Forest
+from ugparse.parsing.labels import Constituent
 from ugparse.parsing.result import Result
 from ugparse.parsing.trees import Tree
 from ugparse.workbench.explain.budget import Budget

@@ -9,8 +9,8 @@ from functools import cached_property, lru_cache
 
 from ugparse.grammar.rules import ANY, is_word_category
 from ugparse.parsing.chart import Chart
-from ugparse.parsing.combiner import Constituent
 from ugparse.parsing.forest import Forest
+from ugparse.parsing.labels import Constituent
 from ugparse.parsing.parser import Parser
 from ugparse.workbench.explain.budget import Budget
 from ugparse.workbench.explain.lattice import Lexical

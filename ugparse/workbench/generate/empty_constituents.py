@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ugparse.grammar.rules import ANY
-from ugparse.parsing.combiner import Constituent, Item, Label, Need
+from ugparse.parsing.labels import Constituent, Item, Label, Need
 from ugparse.parsing.left_corners import LeftCorners
 
 

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from ugparse.parsing.automaton import State
-from ugparse.parsing.combiner import Constituent, Item, Label, Need
+from ugparse.parsing.labels import Constituent, Item, Label, Need
 from ugparse.workbench.generate.empty_constituents import needs_of
 from ugparse.workbench.generate.restrictions import Goal, Goals
 

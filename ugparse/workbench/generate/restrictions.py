@@ -15,7 +15,8 @@ from ugparse.features.values import Atom, AtomSet, Term
 from ugparse.grammar.rules import ANY, MOTHER, START, Entry, Rule
 from ugparse.grammar.steps import PriorityUnion
 from ugparse.parsing.automaton import Automaton, Move
-from ugparse.parsing.combiner import Combiner, Constituent, Need
+from ugparse.parsing.combiner import Combiner
+from ugparse.parsing.labels import Constituent, Need
 from ugparse.parsing.left_corners import LeftCorners
 from ugparse.workbench.generate.empty_constituents import Filler
 from ugparse.workbench.generate.lengths import Lengths, length_of

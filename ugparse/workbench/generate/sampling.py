@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from ugparse.grammar.rules import Entry
 from ugparse.parsing.automaton import Move, State
-from ugparse.parsing.combiner import Constituent, Item, Need
+from ugparse.parsing.labels import Constituent, Item, Need
 from ugparse.workbench.generate.enumeration import Phrase
 from ugparse.workbench.generate.restrictions import Goal, Goals
 
