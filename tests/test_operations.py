@@ -3,7 +3,7 @@
 from random import Random
 
 import pytest
-from support import BACKENDS, each_backend
+from support import BACKENDS, each_backend, each_backend_when_slow
 
 import ugparse
 from ugparse import FeatureStructure, LimitError
@@ -37,7 +37,7 @@ def operands():
         yield FeatureStructure(random_description(random)), FeatureStructure(random_description(random, 1))
 
 
-@each_backend
+@each_backend_when_slow
 def test_every_backend_agrees_with_dnf_and_what_it_prints_can_be_read_back(backend):
     unified = 0
     for number, (a, b) in enumerate(operands()):

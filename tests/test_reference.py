@@ -40,7 +40,7 @@ def check(name, **settings):
     assert [parser.parse(sentence).reading_count for sentence in sentences] == counts
 
 
-@each_backend
+@each_backend_when_slow
 @pytest.mark.parametrize("filters", [True, pytest.param(False, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", PC_PATR + NLTK + PAWS)
 def test_small_suites_and_paws(name, filters, backend):

@@ -44,6 +44,7 @@ def test_every_item_has_its_readings():
     assert [item for item in ITEMS if counts(item.sentence)[1] != item.expected] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("turn", "backend"), list(enumerate(["kasper", "named", "dnf"])))
 def test_the_other_backends_agree(turn, backend):
     """They share the corpus out, and all take the section on syncretism. `ugparse compare` runs everything."""

@@ -4,7 +4,7 @@ import random
 
 import brute_force
 import pytest
-from support import REFERENCE, needs_reference, run
+from support import REFERENCE, needs_reference, run, seeds
 
 import ugparse
 from ugparse.readers.corpora.corpus import Corpus
@@ -23,7 +23,7 @@ def converted(source, tmp_path):
 SENTENCES = [words for length in (1, 2, 3) for words in itertools.product("abc", repeat=length)]
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", seeds(5, 15))
 def test_random_patr_grammars_keep_their_counts(seed, write, tmp_path):
     grammar = brute_force.random_grammar(seed)
     write("g.lex", grammar.lexicon_text())
@@ -78,6 +78,7 @@ def test_files_are_replaced_only_with_force(write, tmp_path):
 
 
 @needs_reference
+@pytest.mark.slow
 def test_alvey_keeps_its_counts(tmp_path):
     items = list(Corpus(str(REFERENCE / "nltk/alvey_sentences.txt")).items(print))[:129]
     found = counts(converted(REFERENCE / "nltk/alvey.fcfg", tmp_path), [item.sentence for item in items])
@@ -93,7 +94,7 @@ def readings(path, sentences):
     return [count for _, count in counts(path, sentences)]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", seeds(4, 12))
 def test_factoring_keeps_the_readings(seed, write, tmp_path):
     grammar, rng = brute_force.random_grammar(seed), random.Random(seed)
     for rule in list(grammar.rules):

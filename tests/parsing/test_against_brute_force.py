@@ -12,7 +12,7 @@ from support import BACKENDS, seeds
 from ugparse import Parser
 from ugparse.evaluation.fingerprints import feature_fingerprint
 
-SEEDS = seeds(10, 40)
+SEEDS = seeds(6, 40)
 SENTENCES = [words for length in (1, 2, 3) for words in itertools.product(brute_force.WORDS, repeat=length)][::2]
 SENTENCES += [tuple("abab"), tuple("bcab")]
 SETTINGS = [{"unifier": backend, "filters": filters} for backend in BACKENDS for filters in (True, False)]

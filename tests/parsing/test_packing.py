@@ -14,7 +14,7 @@ import ugparse
 from ugparse import Parser
 from ugparse.evaluation.fingerprints import feature_fingerprint, tree_fingerprint
 
-SEEDS = seeds(6, 30)
+SEEDS = seeds(3, 30)
 PAIRS = "Rule S -> E: <S sem> = <E sem>\nRule E -> E_1 E_2: <E sem l> = <E_1 sem> <E sem r> = <E_2 sem>\n"
 WORDS = "word a = cat:E, sem:(p:x).\nword b = cat:E, sem:(p:y).\nword gap = cat:E, sem:(p:_)."
 

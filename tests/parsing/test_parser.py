@@ -6,7 +6,7 @@ import random
 import sys
 
 import pytest
-from support import each_backend
+from support import each_backend, each_backend_when_slow
 
 from ugparse import Limits, Parser, UgparseError
 from ugparse.grammar import adjacency
@@ -58,7 +58,7 @@ def test_a_cycle_off_the_path_to_the_root_does_no_harm(load):
     assert Parser(load("S -> A\nA -> 'a'\nB -> B | A", kind="cfg")).parse("a").tree_count == 1
 
 
-@each_backend
+@each_backend_when_slow
 @pytest.mark.parametrize(
     ("rules", "flag"),
     [

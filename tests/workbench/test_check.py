@@ -112,6 +112,7 @@ def test_a_grammar_that_does_not_load_is_an_error(write):
     assert run("check", "-g", write("g.grm", "Rule S -> ->")).exit_code == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["english", "german"])
 def test_the_bundled_grammars_are_clean(name):
     result = run("check", "-g", name)

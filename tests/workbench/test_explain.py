@@ -3,7 +3,7 @@ import json
 
 import pytest
 from brute_force import WORDS, random_grammar
-from support import PROJECT, REFERENCE, each_backend, needs_reference, run
+from support import PROJECT, REFERENCE, each_backend, needs_reference, run, seeds
 
 import ugparse
 from ugparse.render.hints import brief_explanation, hints
@@ -164,7 +164,7 @@ def test_words_that_bring_their_own_analyses(load):
     assert line(grammar, [token]).endswith('against y from "a"')
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", seeds(8, 25))
 def test_there_is_an_analysis_exactly_where_the_bare_rules_parse(load, seed):
     written = random_grammar(seed)
     grammar = load(written.rule_text(), written.lexicon_text())
