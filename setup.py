@@ -7,6 +7,7 @@ UGPARSE_COMPILE=0. With UGPARSE_COMPILE=1, a failure to compile fails the build.
 import os
 import re
 import shutil
+import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -37,6 +38,9 @@ INTERPRETED = {
 }
 # When some allocations fail, mypyc's library prints "out of memory" and aborts. This makes that the status for trouble.
 PRELUDE = "#include <Python.h>\n#define abort() _Exit(2)\n"
+# mypyc's C is mostly calls, so these passes of gcc's gain it under 1%. They take a quarter of the time to compile.
+IDLE_PASSES = """tree-pta tree-dominator-opts tree-fre tree-bit-ccp tree-loop-optimize tree-sink tree-dse tree-slsr
+tree-reassoc forward-propagate move-loop-invariants dse shrink-wrap ipa-pure-const if-conversion"""
 CORES = min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 8)
 CHOICE = os.environ.get("UGPARSE_COMPILE")
 
@@ -76,7 +80,16 @@ class BuildIfPossible(build_ext):
         if self.compiler.compiler_type == "unix":
             self.compiler.compile = compile_side_by_side
             self.parallel = CORES
+            if is_gcc(self.compiler.compiler_so):
+                self.compiler.compiler_so += ["-w", "-ftrack-macro-expansion=0"]
+                self.compiler.compiler_so += [f"-fno-{name}" for name in IDLE_PASSES.split()]
         super().build_extensions()
+
+
+def is_gcc(command):
+    return (
+        b"Free Software Foundation" in subprocess.run([*command, "--version"], capture_output=True, check=False).stdout
+    )
 
 
 def modules(table):
