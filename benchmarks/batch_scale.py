@@ -94,7 +94,9 @@ def batch(folder: Path, kind: str, size: int, jobs: int = 1) -> Cost:
     grammar = folder / "light.fcfg" if kind == "light" else kind
     arguments = ["batch", "-g", grammar, corpus, "-o", results, "--force", "--jobs", jobs]
     started = time.perf_counter()
-    with subprocess.Popen([sys.executable, "-m", "ugparse", *map(str, arguments)], stdout=subprocess.DEVNULL) as run:
+    with subprocess.Popen(
+        [sys.executable, "-P", "-m", "ugparse", *map(str, arguments)], stdout=subprocess.DEVNULL
+    ) as run:
         _, status, usage = os.wait4(run.pid, 0)
     cost = Cost(time.perf_counter() - started, usage.ru_maxrss / 1024 ** (2 if sys.platform == "darwin" else 1))
     with results.open("rb") as lines:

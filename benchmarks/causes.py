@@ -19,7 +19,18 @@ REFERENCE = Path(os.environ.get("UGPARSE_REFERENCE") or Path(__file__).resolve()
 
 def batch(*arguments):
     """The processor time of one command, and its report."""
-    command = [sys.executable, "-m", "ugparse", "batch", "--timeout", "10", "--format", "json", *map(str, arguments)]
+    command = [
+        sys.executable,
+        "-P",
+        "-m",
+        "ugparse",
+        "batch",
+        "--timeout",
+        "10",
+        "--format",
+        "json",
+        *map(str, arguments),
+    ]
     before = os.times()
     done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
     after = os.times()

@@ -127,7 +127,7 @@ def run(name: str, arguments: argparse.Namespace, folder: Path) -> list[Record]:
     corpus, results = folder / f"{name}.{suite.format}", folder / f"{name}.results.jsonl"
     corpus.write_text("".join(items), "utf-8")
     results.unlink(missing_ok=True)
-    command = [sys.executable, "-m", "ugparse", "batch", str(corpus), "--corpus-format", suite.format]
+    command = [sys.executable, "-P", "-m", "ugparse", "batch", str(corpus), "--corpus-format", suite.format]
     command += ["-g", suite.grammar, *suite.options, "-o", str(results)]
     command += ["--timeout", arguments.timeout, "--jobs", arguments.jobs, *["--no-readings"] * arguments.no_readings]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
