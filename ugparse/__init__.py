@@ -1,17 +1,20 @@
 """A chart parser for unification grammars. The public API is what `__all__` lists: see `docs/api.md`."""
 
-from ugparse.errors import InputError, LimitError, UgparseError
-from ugparse.generation import generate
-from ugparse.grammar.compiled import Grammar
-from ugparse.grammar.tokens import Analysis, Token
+from ugparse import limits
 from ugparse.limits import Limits
-from ugparse.loading import load, loads
-from ugparse.operations import generalize, unify
-from ugparse.parsing.parser import Parser
-from ugparse.parsing.result import Result
-from ugparse.parsing.structures import FeatureStructure
-from ugparse.parsing.trees import Tree
-from ugparse.version import VERSION as __version__
+
+with limits.room_to_work():  # importing makes no garbage to collect
+    from ugparse.errors import InputError, LimitError, UgparseError
+    from ugparse.generation import generate
+    from ugparse.grammar.compiled import Grammar
+    from ugparse.grammar.tokens import Analysis, Token
+    from ugparse.loading import load, loads
+    from ugparse.operations import generalize, unify
+    from ugparse.parsing.parser import Parser
+    from ugparse.parsing.result import Result
+    from ugparse.parsing.structures import FeatureStructure
+    from ugparse.parsing.trees import Tree
+    from ugparse.version import VERSION as __version__
 
 __all__ = [
     "Analysis",

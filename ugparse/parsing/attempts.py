@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from ugparse.errors import LimitError
 from ugparse.features.values import TouchedError
 from ugparse.grammar.compiled import Grammar
@@ -10,17 +12,17 @@ from ugparse.limits import TooManyAlternativesError
 from ugparse.parsing.bundles import BundlingCombiner
 from ugparse.parsing.chart import Chart
 from ugparse.parsing.combiner import Combiner
-from ugparse.parsing.derivations import Deriver
 from ugparse.parsing.edges import Edge
-from ugparse.parsing.exposure import exposed_edges
-from ugparse.parsing.finished_trees import FinishedTrees
 from ugparse.parsing.forest import Forest
 from ugparse.parsing.left_corners import LeftCorners
 from ugparse.parsing.packing import CrowdedError, Packing
 from ugparse.parsing.pending import Recheck
 from ugparse.parsing.readings import Readings
-from ugparse.parsing.repeated_productions import merge_repeated
 from ugparse.unifiers.protocol import Unifier
+
+if TYPE_CHECKING:  # imported when first needed, since most grammars have no condition on a finished tree
+    from ugparse.parsing.derivations import Deriver
+    from ugparse.parsing.finished_trees import FinishedTrees
 
 Lattice = list[list[tuple[Entry, int]]]
 
@@ -52,7 +54,7 @@ class Tables:
         self.packing = Packing(self.combiner)
         self.readings = Readings(self.packing)
         self.counts_readings = readings
-        self._deriver = Deriver(self.combiner.transitions, None, cycles=False)
+        self._deriver: Deriver | None = None
 
     def analyse(self, lattice: Lattice, exact: bool) -> Attempt:
         """Parse `lattice`. Unless the result is to be `exact`, the forest is all that is wanted."""
@@ -81,13 +83,16 @@ class Tables:
         found = Attempt(Chart(self.corners, lattice, self.packing))
         if not found.forest.roots or (sealing and found.forest.cycle):
             return found
-        if (
-            exact
-            and combiner.grammar.may_repeat_productions
-            and merge_repeated(combiner.unifier.dags, found.forest, sealing)
-        ):
-            found.forest = Forest(found.forest.roots)
-        exposed = exposed_edges(found.forest.every_edge(), combiner) if combiner.has_rechecks else set()
+        if exact and combiner.grammar.may_repeat_productions:
+            from ugparse.parsing.repeated_productions import merge_repeated
+
+            if merge_repeated(combiner.unifier.dags, found.forest, sealing):
+                found.forest = Forest(found.forest.roots)
+        exposed: set[Edge] = set()
+        if combiner.has_rechecks:
+            from ugparse.parsing.exposure import exposed_edges
+
+            exposed = exposed_edges(found.forest.every_edge(), combiner)
         whole, finished = found.forest, None
         if exposed:  # past a limit here, it is not even known whether there is a tree
             finished = self._finish(found, whole, exposed, sealing, skip_idle=True)
@@ -109,6 +114,10 @@ class Tables:
         self, found: Attempt, whole: Forest, exposed: set[Edge], sealing: bool, skip_idle: bool
     ) -> FinishedTrees:
         """Leave in `found` only the trees of `whole` that meet the conditions on a finished tree."""
+        from ugparse.parsing.derivations import Deriver
+        from ugparse.parsing.finished_trees import FinishedTrees
+
+        self._deriver = self._deriver or Deriver(self.combiner.transitions, None, cycles=False)
         deriver, cycles = self._deriver, len(whole.cycle) > 0
         if sealing or cycles:
             deriver = Deriver(self.combiner.transitions, self.packing.kept() if sealing else None, cycles)

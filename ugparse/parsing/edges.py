@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ugparse.grammar.rules import Entry
 from ugparse.parsing.automaton import Move
-from ugparse.parsing.labels import Label
+from ugparse.parsing.labels import Constituent, Label
 
 
 class Derivation:
@@ -36,3 +36,15 @@ class Edge:
         self.end = end
         self.serial = serial
         self.derivations = [first]
+
+
+class Analysed:
+    """A node of one tree: an entry, or the moves of a rule with a node for each daughter."""
+
+    def __init__(
+        self, constituent: Constituent, entry: Entry | None, moves: list[Move], daughters: list[Analysed]
+    ) -> None:
+        self.constituent = constituent
+        self.entry = entry
+        self.moves = moves
+        self.daughters = daughters

@@ -18,12 +18,10 @@ from ugparse.features.unification import DagUnifier, cell_at
 from ugparse.features.values import TOP, Term
 from ugparse.grammar.rules import MOTHER
 from ugparse.grammar.steps import Filled, LogicalConstraint, PriorityUnion, Step
+from ugparse.parsing.edges import Analysed
 from ugparse.parsing.pending import mother_symbol, rechecks
 from ugparse.parsing.transitions import Transitions
-from ugparse.parsing.tree_readings import Analysed, TreeReadings
 from ugparse.unifiers.kasper import KasperUnifier
-
-__all__ = ["Analysed", "PlainReplay", "Replay"]
 
 _Result = TypeVar("_Result")
 # The most readings of one tree that are built to find out which of them a constraint bars.
@@ -103,7 +101,7 @@ class Replay:
             self._whole = self._transitions.complete(self._whole, steps, slots | {MOTHER: MOTHER}) or self._whole
         elif choice_count(self._unifier.description_of(self._whole).disjunctions) <= _MOST_LISTED:
             with suppress(LimitError):
-                self._listed = _unbarred(root, TreeReadings(dags, category_feature, False, _MOST_LISTED), dags)
+                self._listed = _unbarred(root, category_feature, dags)
 
     def features(self, node: Analysed) -> Description:
         """The structure of a node below the root of the replay, under `MOTHER`."""
@@ -148,11 +146,14 @@ def _namesake_checks(node: Analysed) -> list[Step]:
     return [step for each, name in named for step in _rechecks_at(each, MOTHER if name == mother else name)]
 
 
-def _unbarred(root: Analysed, readings: TreeReadings, dags: DagUnifier) -> dict[Analysed, dict[Dag, int]]:
+def _unbarred(root: Analysed, category_feature: str, dags: DagUnifier) -> dict[Analysed, dict[Dag, int]]:
     """Each node's features in the readings that no constraint bars; nothing if none is barred.
 
     This is for a tree with a priority union, which in a `Replay` overwrites values further down than a check sees it.
     """
+    from ugparse.parsing.tree_readings import TreeReadings
+
+    readings = TreeReadings(dags, category_feature, False, _MOST_LISTED)
     parses = readings.roots(root)
     found: dict[Analysed, dict[Dag, int]] = {}
     for parse in parses if readings.has_barred else ():

@@ -9,24 +9,11 @@ from ugparse.features.dag import Dag, Node, Ref, node
 from ugparse.features.description import expand
 from ugparse.features.unification import DagUnifier
 from ugparse.features.values import TOP, Atom, Term
-from ugparse.grammar.rules import MOTHER, Entry, category_name
-from ugparse.parsing.automaton import Move
+from ugparse.grammar.rules import MOTHER, category_name
 from ugparse.parsing.derivations import Complete, Deriver, Partial
-from ugparse.parsing.labels import Constituent
+from ugparse.parsing.edges import Analysed
 from ugparse.parsing.transitions import Transitions
 from ugparse.unifiers.kasper import KasperUnifier
-
-
-class Analysed:
-    """A node of one tree: an entry, or the moves of a rule with a node for each daughter."""
-
-    def __init__(
-        self, constituent: Constituent, entry: Entry | None, moves: list[Move], daughters: list[Analysed]
-    ) -> None:
-        self.constituent = constituent
-        self.entry = entry
-        self.moves = moves
-        self.daughters = daughters
 
 
 class ParseNode:

@@ -17,10 +17,10 @@ from ugparse.limits import room_to_work
 from ugparse.parsing.automaton import Move
 from ugparse.parsing.combiner import Combiner
 from ugparse.parsing.display import render
-from ugparse.parsing.edges import Edge
+from ugparse.parsing.edges import Analysed, Edge
 from ugparse.parsing.forest import Forest
 from ugparse.parsing.labels import Constituent
-from ugparse.parsing.replay import Analysed, PlainReplay, Replay
+from ugparse.parsing.replay import PlainReplay, Replay
 from ugparse.parsing.structures import FeatureStructure, unwrapped
 
 
