@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import random
 import statistics
 import tempfile
@@ -47,6 +48,7 @@ class Case(NamedTuple):
             parser = ugparse.Parser(grammar, unifier, reformat=reformat or "small", readings=readings)
             if any(parser.parse(sentence).status == "limit" for sentence in self.warm_up):
                 return Cost("limit", 0.0, {})
+            gc.collect()  # or what earlier cases left is charged to this one
             started = time.process_time()
             result = parser.parse(self.sentence)
             times.append(time.process_time() - started)

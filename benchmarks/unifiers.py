@@ -177,7 +177,7 @@ def against_flat(name: str, repeats: int, bundles: bool) -> None:
 
 
 def disjunctive(repeats: int) -> None:
-    against_flat("disjunctive", repeats, bundles=True)
+    against_flat("disjunctive", max(repeats, 11), bundles=True)
 
 
 def alone(repeats: int) -> None:
