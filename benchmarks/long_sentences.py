@@ -15,6 +15,7 @@ from pathlib import Path
 from peers import measure, median
 
 import ugparse
+from ugparse.grammar import logic
 
 LOGIC = r"""
 S[SEM=<?np(?vp)>] -> NP[SEM=?np] VP[SEM=?vp]
@@ -56,6 +57,7 @@ def timed(grammar: ugparse.Grammar, text: str) -> tuple[float, ugparse.Result]:
     times = []
     for _ in range(3):
         parser = ugparse.Parser(grammar)
+        logic.substitute.cache_clear()  # it is the process's, and would spare later runs their lambda reductions
         started = time.process_time()
         result = parser.parse(text)
         times.append(time.process_time() - started)
