@@ -87,9 +87,8 @@ class BuildIfPossible(build_ext):
 
 
 def is_gcc(command):
-    return (
-        b"Free Software Foundation" in subprocess.run([*command, "--version"], capture_output=True, check=False).stdout
-    )
+    version = subprocess.run([*command, "--version"], capture_output=True, check=False).stdout
+    return b"Free Software Foundation" in version
 
 
 def modules(table):

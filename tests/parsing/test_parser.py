@@ -169,3 +169,12 @@ def test_words_are_repaired_only_where_lookup_fails(sentence, words, unknown, lo
     result = Parser(load(WORDS, kind="cfg")).parse(sentence)
     assert (result.words, result.unknown) == (words.split(), unknown.split())
     assert (result.status, result.tree_count) == (("unknown-word", 0) if unknown else ("parsed", 1))
+
+
+def test_the_quick_check_learns_what_every_disjunct_of_a_rule_rules_out(load):
+    rule = "Rule S -> A B {<A f> = x <B f> = x / <A f> = y <B f> = x <B g> = y} {<A h> = x / <B h> = y}"
+    words = "".join(f"\\w b{n}\n\\c B\n\\f <f> = {'y' if n else 'x'} <n> = {n}\n" for n in range(3))
+    parser = Parser(load(rule, f"\\w a\n\\c A\n{words}"))
+    first, second, good = [parser.parse(f"a b{n}") for n in (1, 2, 0)]
+    assert [each.reading_count for each in (first, second, good)] == [0, 0, 4]
+    assert first.work["unified"] > second.work["unified"] == 0
