@@ -8,7 +8,9 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+from ugparse import Parser
 from ugparse.cli.main import cli
+from ugparse.workbench.explain.diagnosis import explain
 
 PROJECT = Path(__file__).resolve().parent.parent
 REFERENCE = Path(os.environ.get("UGPARSE_REFERENCE") or PROJECT.parent / "shared" / "reference")
@@ -36,6 +38,11 @@ def command_line(*arguments):
 
 def run_process(*arguments, **options):
     return subprocess.run(command_line(*arguments), capture_output=True, encoding="utf-8", check=False, **options)
+
+
+def explained(grammar, sentence, **options):
+    parser = Parser(grammar, **options)
+    return explain(parser, parser.parse(sentence))
 
 
 def seeds(quick, in_all):

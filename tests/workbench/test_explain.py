@@ -3,7 +3,7 @@ import json
 
 import pytest
 from brute_force import WORDS, random_grammar
-from support import PROJECT, REFERENCE, each_backend, needs_reference, run, seeds
+from support import PROJECT, REFERENCE, each_backend, explained, needs_reference, run, seeds
 
 import ugparse
 from ugparse.render.hints import brief_explanation, hints
@@ -38,11 +38,6 @@ ATTACHMENT = "S -> NP VP\nVP -> V NP | VP PP\nNP -> NP PP | 'kim'\nPP -> P NP\nV
 @pytest.fixture
 def german(load):
     return load(RULES, WORDS_LO, lexicon_kind="lo")
-
-
-def explained(grammar, sentence, **options):
-    parser = ugparse.Parser(grammar, **options)
-    return explain(parser, parser.parse(sentence))
 
 
 def summaries(grammar, sentence, **options):

@@ -5,7 +5,7 @@ import json
 
 import pytest
 from brute_force import WORDS, random_grammar
-from support import run
+from support import explained, run
 
 import ugparse
 from ugparse.render.hints import brief_explanation, hints, repair_text
@@ -48,11 +48,6 @@ guess s = cat:N, @pl.
 @pytest.fixture
 def english(load):
     return load(RULES, LEXICON, lexicon_kind="lo")
-
-
-def explained(grammar, sentence, **options):
-    parser = ugparse.Parser(grammar, **options)
-    return explain(parser, parser.parse(sentence))
 
 
 def lines(grammar, sentence, **options):
