@@ -134,6 +134,45 @@ def random_grammar(seed):
     return Grammar(rules, entries)
 
 
+# Ways in which one part of a meaning can decide a node that stands outside it.
+JOINS = [
+    "{0} sem = {1} sem",
+    "{0} sem r = {1} sem",
+    "{0} sem l = {1} sem r",
+    "{0} sem p = S o p",
+    "{0} sem r = S o",
+    "{0} sem = {1} t",
+    "{0} sem r p = {1} sem p",
+]
+
+
+def barring_grammar(seed):
+    """A rule joins meanings, and then a later daughter or a step looks at what the join may have changed."""
+    rng = random.Random(seed)
+    daughters = ["E_1", "E_2", "E_3"][: rng.choice([2, 3])]
+    outside = [("S", "o"), *[(each, "t") for each in daughters]]
+    constraints = [each for join in rng.sample(JOINS, 2) for each in equations(join.format(*rng.sample(daughters, 2)))]
+    if rng.random() < 0.4:
+        constraints[-1] = [constraints[-1:], equations("S k = k")]
+    if rng.random() < 0.4:
+        constraints.append(((daughters[-1], "n"), rng.choice([("E_1", "n"), "sg"])))
+    steps = []
+    if rng.random() < 0.5:
+        source = rng.choice([*outside[1:], (daughters[0], "sem")])
+        steps.append(Union(rng.choice([("S", "o"), ("S", "u", "p"), ("S", "u")]), source))
+        outside = [("S", "u"), ("S", "u"), ("S", "o")]
+    tested = rng.choice(outside)
+    below = rng.choice([(), ("p",), ("p",), ("r",)])
+    atom = rng.choice(["x", ""]) if below == ("p",) else ""
+    steps.append(Demand(tested[:1], tested[1:] + below, atom, rng.random() < 0.3))
+    rules = [
+        Rule("S", daughters, [*equations("S sem = E_1 sem"), *constraints], steps),
+        Rule("E", ["E_1", "E_2"], equations(rng.choice(BUILDERS)), []),
+        Rule("E", ["W"], equations(rng.choice([*LEAVES, LEAVES[1]])), []),
+    ]
+    return Grammar(rules, {"a": [("x", "sg")], "b": [("y", "sg"), ("x", "pl")]})
+
+
 def unify(first, second):
     """As in `brute_force`, but a gap gives way to anything."""
     first, second = first.final(), second.final()

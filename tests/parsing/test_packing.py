@@ -56,6 +56,22 @@ def test_meanings_that_are_tested_late(seed, load):
         assert described(result, True) == trees, words
 
 
+@pytest.mark.parametrize("seed", seeds(40, 200))
+def test_a_rule_goes_on_after_a_touch_and_loses_nothing(seed, load):
+    grammar = brute_force_meanings.barring_grammar(seed)
+    compiled = load(grammar.rule_text(), grammar.lexicon_text(), lexicon_kind="lo")
+    plain = Parser(compiled, filters=False)
+    for words in ["aa", "aba", "baab"]:
+        try:
+            trees, readings = brute_force_meanings.expected(grammar, words, brute_force.facts)
+            expected = trees.total(), readings
+        except brute_force_meanings.DependsOnOrder:
+            expected = plain.parse(list(words)).tree_count, plain.parse(list(words)).reading_count
+        for filters in (True, False):  # a new parser each time, since what it has learnt is not touched again
+            result = always_seal(Parser(compiled, BACKENDS[seed % len(BACKENDS)], filters=filters)).parse(list(words))
+            assert (result.tree_count, result.reading_count) == expected, words
+
+
 def test_the_late_tests_decide_something(load):
     """Each kind of test changes what some grammar gives; and seals are both left shut and opened."""
     deciding, opened, shut = set(), 0, 0
@@ -182,3 +198,24 @@ def test_a_seal_met_in_an_alternative_that_fails_stays_shut(backend, load):
     )
     result = Parser(load(rules, WORDS, lexicon_kind="lo"), backend).parse("a " * 25)
     assert result.tree_count == result.reading_count == catalan(24)
+
+
+# Each joins two whole meanings, in analyses that are all barred by something that comes later.
+BARRED = {
+    "a constraint": "E_1 E_2: <E_1 sem> = <E_2 sem> <E_1> == ~[kind: plain]",
+    "a missing feature": "E_1 E_2: <E_1 sem> = <E_2 sem> <E_1> == [other: yes]",
+    "a constraint after the last daughter": "E_1 E_2 E_3: <E_1 sem> = <E_2 sem> <E_1> == [other: yes]",
+    "a later daughter": "E_1 E_2 E_3: <E_1 sem> = <E_2 sem> <E_1 kind> = <E_3 side>",
+    "a constraint after a priority union": "E_1 E_2: <E sem> = <E_1 sem> <E sem> <= <E_2 sem> <E_2> == [other: yes]",
+    "a constraint after a disjunction": "E_1 E_2: { <E_1 sem> = <E_2 sem> / <E_1 sem l> = <E_2 sem> } <E> == [k: k]",
+}
+
+
+@each_backend
+@pytest.mark.parametrize("rule", BARRED.values(), ids=BARRED)
+def test_meanings_joined_in_a_barred_analysis_stay_shut(rule, backend, load):
+    rules = f"{PAIRS} <E kind> = plain <E side> = left\nRule E -> {rule}"
+    parser = Parser(load(rules, "word a = cat:E, sem:(p:x), kind:plain, side:left.", lexicon_kind="lo"), backend)
+    result = parser.parse("a " * 18)
+    assert result.tree_count == result.reading_count == catalan(17)
+    assert not parser._tables.packing.kept().has(("sem", "l"))

@@ -27,6 +27,8 @@ from ugparse.features.values import COMPLETE, INCOMPLETE, TOP, Atom, Computed, S
 from ugparse.features.workspace import Workspace
 
 REACHED: Final = "(reached)"
+# The root feature of a rule that has gone on after a touch, and the name of the seal there (see `postponing.py`).
+TOUCHED: Final = "(touched)"
 
 
 class KeptPath:
@@ -76,11 +78,19 @@ class KeptPaths:
         return True
 
     def learn(self, error: TouchedError) -> None:
-        """Keep what the touched seals stood for, and under it all that they were seen to be tested for."""
-        for touched, other in error.touches:
-            for origin in touched.origins:
-                for path in _tested(other):
-                    self._add(origin + path).is_touched = True
+        for path in paths_to_keep(error.touches):
+            self._add(path).is_touched = True
+
+
+def paths_to_keep(touches: list[tuple[Seal, Term]]) -> list[Path]:
+    """What the touched seals stood for, and under it all that they were seen to be tested for."""
+    tested = [(touched, [()] if is_doubt(touched) else _tested(other)) for touched, other in touches]
+    return [origin + path for touched, paths in tested for origin in touched.origins for path in paths]
+
+
+def is_doubt(term: Term) -> bool:
+    """Whether `term` stands for a node that a touch may have changed. Unlike other seals, it may be unbound."""
+    return isinstance(term, Seal) and term.name == TOUCHED
 
 
 def _tested(term: Term) -> list[Path]:
@@ -95,10 +105,15 @@ def _name(path: Path) -> str:
 
 
 def seal(dags: DagUnifier, dag: Dag, slot: str, kept: KeptPaths) -> Dag | None:
-    """What `dag` has at `slot`, sealed below the paths in `kept`. None if a cycle runs through an older seal."""
+    """What `dag` has at `slot`, sealed below the paths in `kept`. None if a cycle runs through an older seal.
+
+    Raises `TouchedError` if `dag` was finished in spite of a touch."""
     top = dag.root.get(slot) if isinstance(dag.root, Node) else None
     if has_hidden_cycle(dag):
         return None
+    doubt = dag.at((TOUCHED,))
+    if isinstance(doubt, Seal):
+        raise TouchedError([(doubt, TOP)])
     return EMPTY if top is None else dags.canonical(_Sealing(dag).run(slot, top, kept.root))
 
 

@@ -106,8 +106,13 @@ class Workspace:
         if merged is None or (dag.shared and not self.is_acyclic(mark)):
             del self.touches[touched:]
             return False
-        self.check_seals()
+        if self.touches:
+            self.postpone(root, self.touches)
         return True
+
+    def postpone(self, root: Ref, touches: list[tuple[Seal, Term]]) -> Seal:
+        """Deal with `touches` under `root`. Only a `Postponing` workspace can go on after them."""
+        raise TouchedError(touches)
 
     def check_seals(self) -> None:
         """Raise `TouchedError` if what has succeeded so far depends on what a seal hides."""

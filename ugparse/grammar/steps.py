@@ -10,7 +10,7 @@ from ugparse.features.cases import cases, factored
 from ugparse.features.dag import Dag, Node, Path, Ref
 from ugparse.features.description import Description, dags_of
 from ugparse.features.locations import Footprint, footprint, locate, overlaps, subtree_footprint
-from ugparse.features.sealing import REACHED, has_hidden_cycle, seals_in
+from ugparse.features.sealing import REACHED, TOUCHED, has_hidden_cycle, is_doubt, seals_in
 from ugparse.features.unification import DagUnifier, Renaming, cell_at, select
 from ugparse.features.values import TOP, Atom, AtomSet, Seal, Term, TouchedError, Value, atom, is_unfilled
 from ugparse.features.workspace import Workspace
@@ -61,21 +61,27 @@ class PriorityUnion(Step):
         if space.follow(root, (REACHED,)) is not None and has_hidden_cycle(space.extract(root) or Dag(TOP)):
             return False
         target = space.follow(root, self.target)
-        _check_unsealed(space.content(target or TOP), space.content(source))
-        new = space.content(source)
-        replaces_structure = target is not None and isinstance(space.content(target), Node)
-        # A default is shared, as a structure is: what overrides it later does so in both places.
-        if isinstance(new, Value) and (replaces_structure or not (isinstance(new, AtomSet) and new.weak)):
-            space.overwrite(root, self.target, new)
-            return True
+        if is_doubt(space.content(source)):  # it may be unbound, and then nothing is written
+            space.inspect(source)
         mark = len(space.trail)
-        if target is not None and replaces_structure:
-            merged: Term | None = _override(space, _copy(space, root, target), _copy(space, root, source), set())
-        else:
-            merged = cell_at(space, root, self.source)
-        assert merged is not None, "the source path exists"
+        try:
+            merged = self._merged(space, root, target or TOP, source)
+        except TouchedError as error:
+            merged = space.postpone(root, error.touches)
         space.overwrite(root, self.target, merged)
-        return space.is_acyclic(mark)
+        return isinstance(merged, Value) or space.is_acyclic(mark)
+
+    def _merged(self, space: Workspace, root: Ref, target: Term, source: Term) -> Term:
+        old, new = space.content(target), space.content(source)
+        _check_unsealed(old, new)
+        # A default is shared, as a structure is: what overrides it later does so in both places.
+        if isinstance(new, Value) and (isinstance(old, Node) or not (isinstance(new, AtomSet) and new.weak)):
+            return new
+        if isinstance(old, Node):
+            return _override(space, _copy(space, root, target), _copy(space, root, source), set())
+        shared = cell_at(space, root, self.source)
+        assert shared is not None, "the source path exists"
+        return shared
 
 
 def _check_unsealed(old: Term, new: Term) -> None:
@@ -216,6 +222,8 @@ class Filled(Step):
         return [Filled(path) for path in dict.fromkeys(gaps)]
 
     def apply(self, space: Workspace, root: Ref) -> bool:
+        if space.follow(root, (TOUCHED,)) is not None:  # the touch may have filled one
+            return True
         term = space.follow(root, self.path)
         dag = None if term is None else space.extract(term)
         return dag is None or not any(is_unfilled(leaf) for _, leaf in dag.leaves())

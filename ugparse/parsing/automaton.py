@@ -16,7 +16,7 @@ from typing import Final
 
 from ugparse.features.dag import Dag
 from ugparse.features.description import Description, Disjunction
-from ugparse.features.sealing import REACHED
+from ugparse.features.sealing import REACHED, TOUCHED
 from ugparse.features.unification import DagUnifier, Renaming
 from ugparse.grammar.computed import VARIABLES
 from ugparse.grammar.rules import ANY, END, MOTHER, START, Constraints, Rule
@@ -28,7 +28,7 @@ ONLY_MOTHER: Final[Renaming] = {MOTHER: MOTHER}
 # While readings are counted, the root feature for the states of an entry's choices (see `distinct.py`).
 STATES: Final = "(states)"
 # The root features that belong to no slot, and go wherever the structure goes.
-CARRIED: Final[Renaming] = {REACHED: REACHED, STATES: STATES}
+CARRIED: Final[Renaming] = {REACHED: REACHED, TOUCHED: TOUCHED, STATES: STATES}
 _FINISHED: Final[Renaming] = {MOTHER: MOTHER, **CARRIED}
 
 

@@ -15,11 +15,12 @@ from typing import Final, NamedTuple
 
 from ugparse.features.dag import EMPTY, Dag, Node, Ref, nest
 from ugparse.features.description import Disjunction, solutions
-from ugparse.features.sealing import REACHED, KeptPaths, renamed_apart, seal
+from ugparse.features.postponing import Postponing
+from ugparse.features.sealing import KeptPaths, renamed_apart, seal
 from ugparse.features.values import Term
 from ugparse.grammar.rules import MOTHER, Rule
 from ugparse.grammar.steps import PriorityUnion, finish
-from ugparse.parsing.automaton import Move
+from ugparse.parsing.automaton import CARRIED, Move
 from ugparse.parsing.pending import MotherView, Pending, Recheck, earliest, mother_symbol, rechecks
 from ugparse.parsing.transitions import Transitions
 
@@ -112,7 +113,7 @@ class Deriver:
             chain |= right.chain
             if right.own or right.pending or right.failed or right.failed_if_cut:
                 watched += ((move.slot, right._replace(structure=daughter, chain=_NO_CHAIN)),)
-        space = self._dags.workspace()
+        space = self._dags.workspace() if self._kept is None else Postponing(self._dags)
         root = self._transitions.join(space, left.structure, move.slot, daughter, effect.due.definite)
         found: list[tuple[Derived, Dag]] = []
         repeats: dict[Dag, int] = {}
@@ -138,7 +139,7 @@ class Deriver:
             if link in chain:
                 return None
             chain |= {link}
-        mother: Dag | None = self._dags.project(structure, {MOTHER: MOTHER, REACHED: REACHED})
+        mother: Dag | None = self._dags.project(structure, {MOTHER: MOTHER, **CARRIED})
         if mother is not None and self._kept is not None:
             mother = seal(self._dags, mother, MOTHER, self._kept)
         if mother is None:

@@ -12,6 +12,7 @@ from typing import Final
 from ugparse.features.cases import factored, split_by_atom
 from ugparse.features.dag import EMPTY, Dag, Node, Path, Ref, Structure, nest
 from ugparse.features.description import Description, choice_count, tally
+from ugparse.features.postponing import Postponing
 from ugparse.features.sealing import atom_at
 from ugparse.features.unification import Renaming, select
 from ugparse.features.values import TOP, Term, TouchedError
@@ -76,8 +77,17 @@ class Transitions:
         return self.unifier.structure_for(factored(self.dags, found)) if found else None
 
     def _advance_plain(self, active: Dag, slot: str, passive: Dag, effect: Effect, due: Dag) -> Dag | None:
+        try:
+            return self._advance_in(self.dags.workspace(), active, slot, passive, effect, due)
+        except TouchedError:
+            space = Postponing(self.dags)
+        root = self.join(space, active, slot, passive, due)
+        return None if root is None else finish(space, root, effect.steps, effect.keep)
+
+    def _advance_in(
+        self, space: Workspace, active: Dag, slot: str, passive: Dag, effect: Effect, due: Dag
+    ) -> Dag | None:
         """All in one workspace, with one copy at the end."""
-        space = self.dags.workspace()
         if not effect.is_idle:
             root = self.join(space, active, slot, passive, due)
             return None if root is None else finish(space, root, effect.steps, effect.keep)
@@ -107,7 +117,8 @@ class Transitions:
         root = space.box(joined, 0)
         if due.root is not TOP and not space.add(root, due):
             return None
-        space.check_seals()
+        if space.touches:
+            space.postpone(root, space.touches)
         return root
 
     def complete(self, structure: Structure, steps: list[Step], keep: Renaming) -> Structure | None:
