@@ -219,3 +219,24 @@ def test_meanings_joined_in_a_barred_analysis_stay_shut(rule, backend, load):
     result = parser.parse("a " * 18)
     assert result.tree_count == result.reading_count == catalan(17)
     assert not parser._tables.packing.kept().has(("sem", "l"))
+
+
+def test_a_priority_union_from_a_node_that_a_touch_leaves_unbound(load):
+    rules = "Rule S -> E: <E sem q> = <S from> <S to v> <= <S from> <S> == ~[to: []]"
+    assert always_seal(Parser(load(rules, WORDS, lexicon_kind="lo"))).parse("a").tree_count == 1
+
+
+def test_a_gap_that_a_touch_fills(load):
+    rules = "% start S[l=[p=x]]\nS[l=?s, r=?s] -> E[sem=?s]"
+    assert always_seal(Parser(load(rules, WORDS, kind="fcfg", lexicon_kind="lo"))).parse("gap").tree_count == 1
+
+
+def test_nothing_is_computed_for_an_analysis_in_doubt(load):
+    rules = """
+        S[SEM=<say(?n)>] -> E[SEM=?e, N=?n] F[SEM=?e]
+        E[SEM=[P=x], N='not ( logic'] -> 'a'
+        F[SEM=[P=y]] -> 'b'
+    """
+    parser = always_seal(Parser(load(rules, kind="fcfg"), filters=False))
+    parser._tables.packing.kept()._add(("N",))
+    assert parser.parse("a b").status == "no-parse"
