@@ -191,6 +191,38 @@ def test_the_bundled_english_counts_twenty_attachments():
     assert result.tree_count == result.reading_count == catalan(21)
 
 
+@pytest.mark.parametrize(
+    ("language", "start", "phrase", "end"),
+    [
+        ("english", "she was seen", " by him", ""),
+        ("english", "Kim", ", who barks", ", left"),
+        ("english", "Kim", ", a doctor, ", " left"),
+        ("english", "", "hungry, ", "we left"),
+        ("english", "", "Kim being asleep, ", "we left"),
+        ("german", "ich habe die Frau gesehen", ", deren Hund ich kenne", ""),
+    ],
+)
+def test_the_bundled_grammars_fill_no_place_in_a_meaning_twice(language, start, phrase, end):
+    """Two equal phrases would merge there, and to find out whether they are equal nothing could be sealed."""
+    parser = Parser(ugparse.load(language))
+    assert [parser.parse(start + phrase * times + end).tree_count > 0 for times in (1, 2)] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("language", "start", "phrase"),
+    [
+        ("english", "I saw the man", " that saw the dog in the park"),
+        ("english", "I saw the man", " seen by the man"),
+        ("german", "ich sehe den Mann", ", der den Hund sieht"),
+    ],
+)
+def test_the_bundled_grammars_keep_little_of_repeated_clauses(language, start, phrase):
+    parser = Parser(ugparse.load(language))
+    assert parser.parse(start + phrase * 7).chart.is_sealed
+    kept = parser._tables.packing.kept()
+    assert not any(kept.has(path) for path in [("head", "sem", "mod"), ("head", "sem", "arg1"), ("sem", "subj", "rel")])
+
+
 @each_backend
 def test_a_seal_met_in_an_alternative_that_fails_stays_shut(backend, load):
     rules = PAIRS.replace(
