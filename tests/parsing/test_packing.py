@@ -13,6 +13,7 @@ from support import BACKENDS, each_backend, seeds
 import ugparse
 from ugparse import Parser
 from ugparse.evaluation.fingerprints import feature_fingerprint, tree_fingerprint
+from ugparse.features.values import TouchedError
 
 SEEDS = seeds(3, 30)
 PAIRS = "Rule S -> E: <S sem> = <E sem>\nRule E -> E_1 E_2: <E sem l> = <E_1 sem> <E sem r> = <E_2 sem>\n"
@@ -70,6 +71,31 @@ def test_a_rule_goes_on_after_a_touch_and_loses_nothing(seed, load):
         for filters in (True, False):  # a new parser each time, since what it has learnt is not touched again
             result = always_seal(Parser(compiled, BACKENDS[seed % len(BACKENDS)], filters=filters)).parse(list(words))
             assert (result.tree_count, result.reading_count) == expected, words
+
+
+@pytest.mark.parametrize("filters", [True, False])
+def test_what_is_not_sealed_again_would_come_out_the_same(filters, load):
+    spared = 0
+    for seed in range(25):
+        grammar = brute_force_meanings.random_grammar(seed)
+        compiled = load(grammar.rule_text(), grammar.lexicon_text(), lexicon_kind="lo")
+        parser = always_seal(Parser(compiled, filters=filters))
+        tables = parser._tables
+        packing, lattice = tables.packing, parser.words(list("abca"), []).entries
+        while error := touch_in(tables, lattice):
+            packing.learn(error)
+            remembered, packing._sealed = packing._sealed, {}
+            assert {label: packing.sealed(label) for label in remembered} == remembered, seed
+            spared += len(remembered)
+    assert spared > 100
+
+
+def touch_in(tables, lattice):
+    try:
+        tables._attempt(lattice, exact=True, sealing=True)
+    except TouchedError as error:
+        return error
+    return None
 
 
 def test_the_late_tests_decide_something(load):
@@ -265,10 +291,10 @@ def test_a_gap_that_a_touch_fills(load):
 
 def test_nothing_is_computed_for_an_analysis_in_doubt(load):
     rules = """
-        S[SEM=<say(?n)>] -> E[SEM=?e, N=?n] F[SEM=?e]
-        E[SEM=[P=x], N='not ( logic'] -> 'a'
-        F[SEM=[P=y]] -> 'b'
+        S[SEM=<say(?n)>] -> E[M=?e, N=?n] F[M=?e]
+        E[M=[P=x], N='not ( logic'] -> 'a'
+        F[M=[P=y]] -> 'b'
     """
-    parser = always_seal(Parser(load(rules, kind="fcfg"), filters=False))
+    parser = always_seal(Parser(load(rules, kind="fcfg")))
     parser._tables.packing.kept()._add(("N",))
     assert parser.parse("a b").status == "no-parse"

@@ -115,3 +115,12 @@ def _check_kept(group: Disjunctions, kept: KeptPaths) -> None:
         touched.append(Seal("", missing, False, False, False))
     if touched:
         raise TouchedError([(each, EMPTY.root) for each in touched])
+
+
+def may_have(description: Description, paths: list[Path]) -> bool:
+    """False only if no alternative has any of `paths`. A disjunct can reach one by another name for a shared node."""
+    if any(description.definite.at(path) is not None for path in paths):
+        return True
+    last = {path[-1] for path in paths}
+    disjuncts = [dag for each in description.disjunctions for dag in dags_of(each)]
+    return any(dag.shared or any(not last.isdisjoint(path) for path, _ in dag.leaves()) for dag in disjuncts)

@@ -34,10 +34,11 @@ TOUCHED: Final = "(touched)"
 class KeptPath:
     """A node of the tree of kept paths. Until it `is_touched`, it is only a guess, which holds for atoms."""
 
-    __slots__ = ("path", "below", "is_touched", "_seals")
+    __slots__ = ("path", "name", "below", "is_touched", "_seals")
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self.name = _name(path)
         self.below: dict[str, KeptPath] = {}
         self.is_touched = False
         self._seals: dict[str, Seal] = {}
@@ -70,16 +71,23 @@ class KeptPaths:
         return place
 
     def has(self, path: Path) -> bool:
+        return self._length_kept(path) == len(path)
+
+    def _length_kept(self, path: Path) -> int:
         place = self.root
         for feature in path:
             if feature not in place.below:
-                return False
+                break
             place = place.below[feature]
-        return True
+        return len(place.path)
 
-    def learn(self, error: TouchedError) -> None:
-        for path in paths_to_keep(error.touches):
+    def learn(self, error: TouchedError) -> set[Path]:
+        """Keep what was touched. Return the paths at which a sealed structure would now look different."""
+        paths = paths_to_keep(error.touches)
+        changed = {path[: self._length_kept(path) + 1] for path in paths}
+        for path in paths:
             self._add(path).is_touched = True
+        return changed
 
 
 def paths_to_keep(touches: list[tuple[Seal, Term]]) -> list[Path]:
@@ -179,28 +187,28 @@ class _Sealing:
     def _kept(self, term: Term, places: list[KeptPath]) -> Term:
         """The copy of a term to which the kept paths `places` lead."""
         if isinstance(term, Ref):
-            return self._shared(term, places[0].path)
+            return self._shared(term, places[0].name)
         if isinstance(term, Seal):  # an older one: only its own origin can open it
-            return self._sealed(term, Seal(_name(places[0].path), term.origins, False, False, False))
+            return self._sealed(term, Seal(places[0].name, term.origins, False, False, False))
         if isinstance(term, Computed) and not any(place.is_touched for place in places):
-            return Seal(_name(places[0].path), frozenset([places[0].path]), False, False, False)
+            return Seal(places[0].name, frozenset([places[0].path]), False, False, False)
         if not isinstance(term, Node):
             return term
         children: list[Term] = []
         for position, child in enumerate(term.children):
             feature = term.shape.features[position]
             if isinstance(child, Ref) and child.index in self.places:
-                children.append(self._shared(child, (*places[0].path, feature)))
+                children.append(self._shared(child, places[0].seal(feature).name))
             elif below := _below(places, feature):
                 children.append(self._kept(child, below))
             else:
                 children.append(child if _stays(child) else self._sealed(child, places[0].seal(feature)))
         return Node(term.shape, tuple(children))
 
-    def _shared(self, term: Ref, path: Path) -> Term:
+    def _shared(self, term: Ref, name: str) -> Term:
         index = term.index
         if index not in self.names:
-            self.names[index] = _name(path)
+            self.names[index] = name
             content, places = self.dag.shared[index], self.places[index]
             self.shared[index] = self._kept(content, places) if places else content
         return term

@@ -12,7 +12,7 @@ from typing import Final
 
 from ugparse.errors import LimitError
 from ugparse.features.dag import Dag, Node, Structure
-from ugparse.features.sealed_descriptions import seal_description
+from ugparse.features.sealed_descriptions import may_have, seal_description
 from ugparse.features.sealing import KeptPaths, seal
 from ugparse.features.values import Computed, Seal, Term, TouchedError
 from ugparse.grammar.rules import MOTHER, Entry
@@ -62,8 +62,14 @@ class Packing:
         return self._kept
 
     def learn(self, error: TouchedError) -> None:
-        self.kept().learn(error)
-        self._sealed = {}
+        """Keep what was touched, and forget the sealed labels that would now come out otherwise."""
+        paths = [(MOTHER, *path) for path in self.kept().learn(error)]
+        for label, found in list(self._sealed.items()):
+            if found and isinstance(found[0], Constituent):
+                for each in found[0].members or [found[0]]:
+                    if may_have(self.combiner.description_of(each), paths):
+                        del self._sealed[label]
+                        break
 
     def word(self, entry: Entry) -> list[Label]:
         word = self.combiner.word(entry)
