@@ -46,7 +46,7 @@ class Pattern:
     def __init__(self, features: Features, further: tuple[str, ...] = ()) -> None:
         self.features = features
         self.further = further
-        self.prototypes: dict[tuple[str, ...], Prototype] = {}  # by which of the variables have equal values
+        self.prototypes: dict[tuple[str, ...], Prototype] = {}  # by the values that matter, and which others are equal
         self.atoms: set[str] = set()
         self.uses: set[tuple[str, str]] = set()  # each variable, with each feature that it is given to
         self.has_variable_in_set = False
@@ -94,23 +94,22 @@ class EntryBuilder:
         ]
 
     def entries(self, pattern: Pattern, values: Mapping[str, str], place: Place) -> list[Entry]:
-        """The entries for these `values` of the variables: copies of a prototype, unless the values matter."""
+        """The entries for these `values` of the variables: copies of a prototype, unless every value matters."""
         self.check_values(pattern, values)
+        foreign = self._domains.foreign
         numbered: dict[str, str] = {}
-        renaming = tuple(
-            [numbered.setdefault(values[each], f"{VARIABLE}={len(numbered)}") for each in pattern.variables]
-        )
-        if (
-            self._can_copy(pattern)
-            and pattern.atoms.isdisjoint(numbered)
-            and self._domains.foreign.isdisjoint(numbered)
-        ):
-            if renaming not in pattern.prototypes:
+        renaming: list[str] = []
+        for name in [values[each] for each in pattern.variables]:
+            matters = name in pattern.atoms or name in foreign
+            renaming.append(name if matters else numbered.setdefault(name, f"{VARIABLE}={len(numbered)}"))
+        if numbered and self._can_copy(pattern):
+            prototype = pattern.prototypes.get(tuple(renaming))
+            if prototype is None:
                 built = []
                 with suppress(UnsatisfiableError, LimitError):  # to be reported below, with the word's own atoms
                     built = self.build(pattern, dict(zip(pattern.variables, renaming, strict=True)), place)
-                pattern.prototypes[renaming] = Prototype([each.entry for each in built])
-            copies = pattern.prototypes[renaming].copies({new: name for name, new in numbered.items()}, place)
+                prototype = pattern.prototypes[tuple(renaming)] = Prototype([each.entry for each in built])
+            copies = prototype.copies({new: name for name, new in numbered.items()}, place)
             if copies and self._domains.foreign.isdisjoint(numbered):  # building may have added to them
                 return copies
         return [each.entry for each in self.build(pattern, values, place)]

@@ -53,7 +53,7 @@ def substituted(form: Form, values: Mapping[str, str]) -> Form:
     def filled(feature: str, atoms: Atoms) -> Atoms:
         if atoms.names.isdisjoint(values):
             return atoms
-        return atoms._replace(names=frozenset([values.get(name, name) for name in atoms.names]))
+        return Atoms(frozenset([values.get(name, name) for name in atoms.names]), atoms.negated, atoms.weak)
 
     return with_atoms(form, filled)
 
@@ -104,7 +104,7 @@ class Prototype:
 
     def _mark(self, term: Term) -> bool:
         if isinstance(term, Node):
-            unfinished = sum(map(self._mark, term.children)) > 0
+            unfinished = True in [self._mark(child) for child in term.children]
         else:
             unfinished = isinstance(term, Atom) and term.name.startswith(VARIABLE)
         if unfinished:
@@ -126,6 +126,11 @@ class Prototype:
             return Dag(root, tuple(shared))
 
         return [
-            Entry(values[each.word], values.get(each.category, each.category), each.description.map(finished), place)
+            Entry(
+                values.get(each.word, each.word),
+                values.get(each.category, each.category),
+                each.description.map(finished),
+                place,
+            )
             for each in self._entries
         ]

@@ -81,8 +81,10 @@ class Analyser:
             for text in latest:
                 for length in range(min(longest, len(text)) + 1):
                     rest = len(text) - length
-                    earlier.update([text[:rest] + taken for taken in suffixes.get(text[rest:], ())])
-                    earlier.update([taken + text[length:] for taken in prefixes.get(text[:length], ())])
+                    for taken in suffixes.get(text[rest:], ()):
+                        earlier.add(text[:rest] + taken)
+                    for taken in prefixes.get(text[:length], ()):
+                        earlier.add(taken + text[length:])
             latest = earlier - found
             found |= latest
             if len(found) > _MAX_BASES:
