@@ -31,7 +31,7 @@ COMPILED = {
 }
 # Little time is spent in these, or users subclass and inspect their classes, which compiled classes do not allow.
 INTERPRETED = {
-    "features": "notation repeats sealed_descriptions subsumption",
+    "features": "notation repeats subsumption",
     "parsing": "attempts distinct best_first display made_entries parser punctuation ranking replay result "
     "settings structures tokeniser trees unsealing words",
     "unifiers": "conformance registry written_form",

@@ -71,14 +71,16 @@ class Node(Term):
         return None if position is None else self.children[position]
 
     def arcs(self) -> dict[str, Term]:
-        return dict(zip(self.shape.features, self.children, strict=True))
+        return {feature: self.children[position] for position, feature in enumerate(self.shape.features)}
 
     def with_arc(self, feature: str, child: Term) -> Node:
         """A copy in which `feature` leads to `child`."""
         position = self.shape.positions.get(feature)
-        if position is None:
-            return node({**self.arcs(), feature: child})
         children = list(self.children)
+        if position is None:
+            shape = shape_of(tuple(sorted(self.shape.features + (feature,))))
+            children.insert(shape.positions[feature], child)
+            return Node(shape, tuple(children))
         children[position] = child
         return Node(self.shape, tuple(children))
 
@@ -182,7 +184,8 @@ class Dag(Structure):
                 seen.add(term.index)
                 term = self.shared[term.index]
             if isinstance(term, Node) and term.children:
-                pending += [((*path, feature), child) for feature, child in reversed(term.arcs().items())]
+                for position in range(len(term.children) - 1, -1, -1):
+                    pending.append((path + (term.shape.features[position],), term.children[position]))
             else:
                 yield path, term
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ugparse.features.dag import EMPTY, Dag, Node, Path, Ref, nest, node
+from ugparse.features.dag import EMPTY, Dag, Node, Path, Ref, nest, node, shape_of
 from ugparse.features.values import TOP, Term
 from ugparse.features.work import Work
 from ugparse.features.workspace import Plans, Workspace
@@ -90,12 +90,22 @@ class DagUnifier:
 
 def select(root: Term, renaming: Renaming) -> Term:
     """A root with those arcs of `root` that `renaming` keeps."""
-    kept = {}
-    if isinstance(root, Node):
-        for position, feature in enumerate(root.shape.features):
-            if feature in renaming:
-                kept[renaming[feature]] = root.children[position]
-    return node(kept) if kept else TOP
+    if not isinstance(root, Node):
+        return TOP
+    names: list[str] = []
+    children: list[Term] = []
+    is_sorted = True
+    for position, feature in enumerate(root.shape.features):
+        name = renaming.get(feature)
+        if name is not None:
+            is_sorted = is_sorted and name == feature
+            names.append(name)
+            children.append(root.children[position])
+    if not names:
+        return TOP
+    if is_sorted:
+        return Node(shape_of(tuple(names)), tuple(children))
+    return node({name: children[position] for position, name in enumerate(names)})
 
 
 def extract_projection(space: Workspace, root: Ref, renaming: Renaming | None) -> Dag:

@@ -28,14 +28,17 @@ class Plan:
 
     def __init__(self, left: Shape, right: Shape, failures: Mapping[str, int]) -> None:
         common = [feature for feature in left.features if feature in right.positions]
-        common.sort(key=lambda feature: -failures.get(feature, 0))  # strategic order
+        if failures:
+            common.sort(key=lambda feature: -failures.get(feature, 0))  # strategic order
         added = [feature for feature in right.features if feature not in left.positions]
         unsorted = [*left.features, *added]
+        self.shape = shape_of(tuple(sorted(unsorted))) if added else left
         self.left_common = [left.positions[feature] for feature in common]
         self.right_common = [right.positions[feature] for feature in common]
         self.right_only = [right.positions[feature] for feature in added]
-        self.order = sorted(range(len(unsorted)), key=lambda position: unsorted[position])
-        self.shape = shape_of(tuple(sorted(unsorted)))
+        self.order = [0] * len(unsorted)
+        for position, feature in enumerate(unsorted):
+            self.order[self.shape.positions[feature]] = position
 
 
 class Plans:
@@ -83,8 +86,9 @@ class Workspace:
     def load(self, dag: Dag) -> int:
         """Make cells for the shared nodes of `dag`, and return the offset that its terms then have."""
         offset = len(self.terms)
-        self.terms.extend(dag.shared)
-        self.offsets.extend([offset] * len(dag.shared))
+        for term in dag.shared:
+            self.terms.append(term)
+            self.offsets.append(offset)
         return offset
 
     def box(self, term: Term, offset: int) -> Ref:
@@ -129,8 +133,9 @@ class Workspace:
             cell, term, offset = self.trail.pop()
             self.terms[cell] = term
             self.offsets[cell] = offset
-        del self.terms[cells:]
-        del self.offsets[cells:]
+        while len(self.terms) > cells:
+            self.terms.pop()
+            self.offsets.pop()
 
     def accepts(self, root: Ref, dag: Dag) -> bool:
         """Whether `dag` could be added to `root`. Nothing is changed."""
