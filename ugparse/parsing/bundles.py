@@ -7,7 +7,7 @@ pair is memoised below the edge, where the many bundles with a member in common 
 
     VP -> . V NP {active, passive}  with  V {base, past, participle}:  6 pairs, of which 3 pass the quick check
 
-A bundle is never larger than its operands together. Where the pairs would multiply, or an operand has more
+A bundle is never larger than its operands together. Where the pairs would multiply, or an operand has many more
 alternatives than disjuncts, the backend takes over, and holds the result for as long as factoring pays.
 """
 
@@ -27,6 +27,8 @@ from ugparse.unifiers.protocol import Unifier
 
 # The most alternatives of a backend's structure that are listed. Among more, its grouping is the better index.
 _MOST_LISTED: Final = 256
+# ... and the most for each of its disjuncts, which cost more than members: they are neither filtered nor memoised.
+_LISTED_PER_DISJUNCT: Final = 2
 
 
 class Bundle(Structure):
@@ -135,10 +137,11 @@ class BundlingCombiner(Combiner):
         return structure.held or EMPTY
 
     def _listed(self, structure: Structure) -> list[Dag] | None:
-        """The alternatives of a backend's structure, if they are no more than the disjuncts that it holds."""
+        """The alternatives of a backend's structure, unless factoring makes it much smaller."""
         if isinstance(structure, Dag):
             return None
-        return self.unifier.list_alternatives(structure, min(self.unifier.size(structure), _MOST_LISTED))
+        most = min(_LISTED_PER_DISJUNCT * self.unifier.size(structure), _MOST_LISTED)
+        return self.unifier.list_alternatives(structure, most)
 
     def _new_item(self, state: State, structure: Structure, variants: int) -> Item:
         dags = self._listed(structure)
