@@ -9,7 +9,7 @@ import statistics
 import sys
 import tempfile
 import time
-from itertools import cycle, islice
+from itertools import cycle
 from pathlib import Path
 
 from peers import measure, median
@@ -40,17 +40,25 @@ SERIES = [
     ("english", "attachments", "I saw the man", PHRASES),
     ("english", "coordination", "I saw the dog", ["and the cat", "or the man", "and the sheep"]),
     ("english", "both", "I saw the dog", ["and the cat", "in the park", "and the sheep", "near a house"]),
+    ("english", "relatives too", "I saw the man", ["that saw the dog", "in the park", "and the cat"]),
     ("german", "attachments", "ich sehe den Mann", ["mit dem Hund", "in dem Garten", "auf dem Tisch", "mit der Katze"]),
     ("german", "coordination", "ich sehe den Mann", ["und den Hund", "und die Katze", "oder das Kind"]),
     ("german", "both", "ich sehe den Mann", ["und die Katze", "in dem Garten", "mit der Frau"]),
+    ("german", "relatives", "ich sehe den Mann", [", der den Hund in dem Garten sieht"]),
     ("logic.fcfg", "attachments", "Kim saw a man", ["with a dog", "near a park"]),
     ("logic.fcfg", "both", "Kim saw a man", ["with a dog", "and a man", "near a park"]),
 ]
-COUNTS = (5, 12, 25, 50)  # of phrases: 19, 40, 79 and 154 words
+LENGTHS = (20, 40, 80, 160)
 
 
-def sentence(start: str, phrases: list[str], count: int) -> str:
-    return " ".join([start, *islice(cycle(phrases), count)])
+def sentence(start: str, phrases: list[str], length: int) -> str:
+    """`start`, and as many phrases as fit into `length` words."""
+    words = start.split()
+    for phrase in cycle(phrases):
+        if len(words) + len(phrase.split()) > length:
+            break
+        words += phrase.split()
+    return " ".join(words)
 
 
 def timed(grammar: ugparse.Grammar, text: str) -> tuple[float, ugparse.Result]:
@@ -66,12 +74,12 @@ def timed(grammar: ugparse.Grammar, text: str) -> tuple[float, ugparse.Result]:
 
 
 def growth() -> None:
-    lengths = [4 + 3 * count for count in COUNTS]
-    columns = " | ".join(f"{length} words" for length in lengths)
-    print(f"| Grammar | Phrases | {columns} | Trees at 79 | Growth, 19 to 79 | 79 to 154 |\n|---|---|{'--:|' * 7}")
+    columns = " | ".join(f"{length} words" for length in LENGTHS)
+    print(f"| Grammar | Phrases | {columns} | Trees at 80 | Growth, 20 to 80 | 80 to 160 |\n|---|---|{'--:|' * 7}")
     for name, kind, start, phrases in SERIES:
         grammar = ugparse.load(name)
-        times, results = zip(*[timed(grammar, sentence(start, phrases, count)) for count in COUNTS], strict=True)
+        times, results = zip(*[timed(grammar, sentence(start, phrases, each)) for each in LENGTHS], strict=True)
+        lengths = [len(result.words) for result in results]
         exponents = [math.log(times[b] / times[a], lengths[b] / lengths[a]) for a, b in ((0, 2), (2, 3))]
         cells = [
             *[f"{each:.2f} s" for each in times],
@@ -83,7 +91,7 @@ def growth() -> None:
 
 def whole_process() -> None:
     print("\n| `ugparse parse` | Time | × the short sentence | Peak memory |\n|---|--:|--:|--:|")
-    texts = {"the dog barks": "the dog barks", "I saw the man, and 20 phrases": sentence("I saw the man", PHRASES, 20)}
+    texts = {"the dog barks": "the dog barks", "I saw the man, and 20 phrases": sentence("I saw the man", PHRASES, 64)}
     costs = [
         median(lambda text=text: measure([sys.executable, "-m", "ugparse", "parse", text])) for text in texts.values()
     ]
