@@ -3,6 +3,7 @@
 Growth is timed inside the process, each time with a new parser, so learning what to keep is included.
 """
 
+import gc
 import math
 import os
 import statistics
@@ -66,6 +67,7 @@ def timed(grammar: ugparse.Grammar, text: str) -> tuple[float, ugparse.Result]:
     for _ in range(3):
         parser = ugparse.Parser(grammar)
         logic.substitute.cache_clear()  # it is the process's, and would spare later runs their lambda reductions
+        gc.collect()  # or else some run pays for the garbage of those before it
         started = time.process_time()
         result = parser.parse(text)
         times.append(time.process_time() - started)
