@@ -252,6 +252,16 @@ def test_words_that_are_written_alike_keep_their_own_atoms(load, shared, alterna
     assert [{dag.at(("pred",)).name for dag in dags} for dags in found] == [{"a"}, {"b"}, {"w"}]
 
 
+def test_a_spelling_can_matter_where_the_other_atoms_do_not(load):
+    words = "".join(f"word {word} = @c, pred:{name}." for word, name in ["ap", "aq", "br"])
+    lexicon = f"domain pred endless. class c = cat:N, lex~x~, (f~x~:a; g:c). {words}"
+    found = [
+        (entry.word, [dag.at(("pred",)).name for dag in expand(DagUnifier(), entry.description)])
+        for entry in load(RULE, lexicon, lexicon_kind="lo").all_entries()
+    ]
+    assert found == [("a", ["p", "p"]), ("a", ["q", "q"]), ("b", ["r"])]
+
+
 def test_what_is_named_is_marked_as_used():
     grammar = f"Let V be <f> = a Let t be <g> = a Let idle be <h> = a {LEXICAL_RULES}"
     files = [("g.grm", grammar.encode()), ("w.lo", b"class c = @t. class spare = f:b. word w = cat:V, @c, @passive.")]
