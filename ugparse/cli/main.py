@@ -9,14 +9,17 @@ import sys
 from importlib import import_module
 from typing import Any
 
-import click
+from ugparse.limits import room_to_work
 
-from ugparse import supervision
-from ugparse.cli.help_pages import HelpPage, summary
-from ugparse.cli.progress import SlowSentence
-from ugparse.errors import UgparseError, reason
-from ugparse.features import workspace
-from ugparse.version import VERSION
+with room_to_work():  # collecting while click is imported would go through all of the package again
+    import click
+
+    from ugparse import supervision
+    from ugparse.cli.help_pages import HelpPage, summary
+    from ugparse.cli.progress import SlowSentence
+    from ugparse.errors import UgparseError, reason
+    from ugparse.features import workspace
+    from ugparse.version import VERSION
 
 COMMANDS = (
     "parse",
