@@ -101,6 +101,11 @@ def is_doubt(term: Term) -> bool:
     return isinstance(term, Seal) and term.name == TOUCHED
 
 
+def is_in_doubt(space: Workspace, root: Ref) -> bool:
+    """Whether the rule whose structure is at `root` has gone on after a touch."""
+    return space.follow(root, (TOUCHED,)) is not None
+
+
 def _tested(term: Term) -> list[Path]:
     if not isinstance(term, Node):
         return [()]

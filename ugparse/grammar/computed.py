@@ -15,7 +15,7 @@ from functools import lru_cache
 from typing import Final
 
 from ugparse.features.dag import EMPTY, Dag, Node, Path, Ref, nest, node, ref
-from ugparse.features.sealing import TOUCHED, derived_seal
+from ugparse.features.sealing import derived_seal, is_in_doubt
 from ugparse.features.unification import DagUnifier, cell_at
 from ugparse.features.values import TOP, Atom, Computed, Term, Value
 from ugparse.features.workspace import Workspace
@@ -159,7 +159,7 @@ class Compute(Step):
         return [self.target, *[(VARIABLES, name) for name in variables_of(self.value)]]
 
     def apply(self, space: Workspace, root: Ref) -> bool:
-        if space.follow(root, (TOUCHED,)) is not None:  # there may be no such analysis, so nothing is computed
+        if is_in_doubt(space, root):  # there may be no such analysis, so nothing is computed
             return True
         result = self._result(space, root)
         mark = len(space.trail)

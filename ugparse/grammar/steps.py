@@ -10,7 +10,7 @@ from ugparse.features.cases import cases, factored
 from ugparse.features.dag import Dag, Node, Path, Ref
 from ugparse.features.description import Description, dags_of
 from ugparse.features.locations import Footprint, footprint, locate, overlaps, subtree_footprint
-from ugparse.features.sealing import REACHED, TOUCHED, has_hidden_cycle, is_doubt, seals_in
+from ugparse.features.sealing import REACHED, has_hidden_cycle, is_doubt, is_in_doubt, seals_in
 from ugparse.features.unification import DagUnifier, Renaming, cell_at, select
 from ugparse.features.values import TOP, Atom, AtomSet, Seal, Term, TouchedError, Value, atom, is_unfilled
 from ugparse.features.workspace import Workspace
@@ -222,7 +222,7 @@ class Filled(Step):
         return [Filled(path) for path in dict.fromkeys(gaps)]
 
     def apply(self, space: Workspace, root: Ref) -> bool:
-        if space.follow(root, (TOUCHED,)) is not None:  # the touch may have filled one
+        if is_in_doubt(space, root):  # the touch may have filled one
             return True
         term = space.follow(root, self.path)
         dag = None if term is None else space.extract(term)

@@ -29,7 +29,7 @@ ONLY_MOTHER: Final[Renaming] = {MOTHER: MOTHER}
 STATES: Final = "(states)"
 # The root features that belong to no slot, and go wherever the structure goes.
 CARRIED: Final[Renaming] = {REACHED: REACHED, TOUCHED: TOUCHED, STATES: STATES}
-_FINISHED: Final[Renaming] = {MOTHER: MOTHER, **CARRIED}
+FINISHED: Final[Renaming] = {MOTHER: MOTHER, **CARRIED}
 
 
 class _Deferred:
@@ -209,7 +209,7 @@ class Effect:
             self.due = Constraints.all_of(due).describe(automaton.dags, automaton.optional - move.present())
         self.steps = move.rule.steps if move.target is None else _NO_STEPS
         self.is_idle = not due and not self.steps
-        self.keep = _FINISHED
+        self.keep = FINISHED
         if move.target is not None:
             slots = [MOTHER, VARIABLES, *CARRIED, *automaton.ahead(move.position), *automaton.read_by_steps]
             self.keep = {slot: slot for slot in slots + [slot for each in pending for slot in each.slots]}

@@ -20,7 +20,7 @@ from ugparse.features.sealing import KeptPaths, renamed_apart, seal
 from ugparse.features.values import Term
 from ugparse.grammar.rules import MOTHER, Rule
 from ugparse.grammar.steps import PriorityUnion, finish
-from ugparse.parsing.automaton import CARRIED, Move
+from ugparse.parsing.automaton import FINISHED, Move
 from ugparse.parsing.pending import MotherView, Pending, Recheck, earliest, mother_symbol, rechecks
 from ugparse.parsing.transitions import Transitions
 
@@ -139,7 +139,7 @@ class Deriver:
             if link in chain:
                 return None
             chain |= {link}
-        mother: Dag | None = self._dags.project(structure, {MOTHER: MOTHER, **CARRIED})
+        mother: Dag | None = self._dags.project(structure, FINISHED)
         if mother is not None and self._kept is not None:
             mother = seal(self._dags, mother, MOTHER, self._kept)
         if mother is None:

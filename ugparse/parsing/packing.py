@@ -66,10 +66,9 @@ class Packing:
         paths = [(MOTHER, *path) for path in self.kept().learn(error)]
         for label, found in list(self._sealed.items()):
             if found and isinstance(found[0], Constituent):
-                for each in found[0].members or [found[0]]:
-                    if may_have(self.combiner.description_of(each), paths):
-                        del self._sealed[label]
-                        break
+                members = found[0].members or [found[0]]
+                if any(may_have(self.combiner.description_of(each), paths) for each in members):
+                    del self._sealed[label]
 
     def word(self, entry: Entry) -> list[Label]:
         word = self.combiner.word(entry)

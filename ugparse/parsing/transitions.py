@@ -77,21 +77,24 @@ class Transitions:
         return self.unifier.structure_for(factored(self.dags, found)) if found else None
 
     def _advance_plain(self, active: Dag, slot: str, passive: Dag, effect: Effect, due: Dag) -> Dag | None:
+        """All in one workspace, with one copy at the end. After a touch, again in one that can go on."""
+        space = self.dags.workspace()
         try:
-            return self._advance_in(self.dags.workspace(), active, slot, passive, effect, due)
+            if effect.is_idle:
+                return self._advance_idle(space, active, slot, passive, effect)
+            return self._advance_fully(space, active, slot, passive, effect, due)
         except TouchedError:
             space = Postponing(self.dags)
+        return self._advance_fully(space, active, slot, passive, effect, due)
+
+    def _advance_fully(
+        self, space: Workspace, active: Dag, slot: str, passive: Dag, effect: Effect, due: Dag
+    ) -> Dag | None:
         root = self.join(space, active, slot, passive, due)
         return None if root is None else finish(space, root, effect.steps, effect.keep)
 
-    def _advance_in(
-        self, space: Workspace, active: Dag, slot: str, passive: Dag, effect: Effect, due: Dag
-    ) -> Dag | None:
-        """All in one workspace, with one copy at the end."""
-        if not effect.is_idle:
-            root = self.join(space, active, slot, passive, due)
-            return None if root is None else finish(space, root, effect.steps, effect.keep)
-        # The commonest case: one unification, whose result is needed only where it is shared.
+    def _advance_idle(self, space: Workspace, active: Dag, slot: str, passive: Dag, effect: Effect) -> Dag | None:
+        """The commonest case: one unification, whose result is needed only where it is shared."""
         if active.root is TOP and slot not in effect.keep:
             return EMPTY
         joined = self._unify_daughter(space, active, slot, passive, slot in effect.keep)

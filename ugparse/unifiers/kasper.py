@@ -118,9 +118,10 @@ class _NwiseConsistency:
         self.root = root
         ordered = cases.in_linked_order(group)
         self.choices = [list(each) for each in ordered]
-        self.links = [[1], [0]] if len(ordered) == 2 else [[]]
         if len(ordered) > 2:
             self.links = neighbours_of([footprint(group.definite, dags_of(each)) for each in ordered])
+        else:  # two are a group only if they overlap
+            self.links = [[1], [0]] if len(ordered) == 2 else [[]]
         self.unsettled = {(number, disjunct): None for number, each in enumerate(ordered) for disjunct in each}
 
     def run(self) -> Disjunctions | None:
