@@ -46,6 +46,7 @@ SERIES = [
     ("german", "coordination", "ich sehe den Mann", ["und den Hund", "und die Katze", "oder das Kind"]),
     ("german", "both", "ich sehe den Mann", ["und die Katze", "in dem Garten", "mit der Frau"]),
     ("german", "relatives", "ich sehe den Mann", [", der den Hund in dem Garten sieht"]),
+    ("german", "genitives", "gestern hat der Mann die Katze gesehen", ["von der Frau der Frau"]),
     ("logic.fcfg", "attachments", "Kim saw a man", ["with a dog", "near a park"]),
     ("logic.fcfg", "both", "Kim saw a man", ["with a dog", "and a man", "near a park"]),
 ]
